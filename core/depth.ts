@@ -1,0 +1,54 @@
+import type { DepthMap } from './frame.ts';
+
+/** Virtual depths. A larger one is nearer to the camera. */
+export interface DepthRange {
+  min: number;
+  max: number;
+}
+
+export const QUALITIES = ['fast', 'best'] as const;
+export type Quality = (typeof QUALITIES)[number];
+
+export interface DepthSettings {
+  /** Where surfaces are looked for. With null, all of `FULL_SEARCH`. */
+  range: DepthRange | null;
+  quality: Quality;
+}
+
+/** Below 2 a point may lie under one lens only; real scenes stay well below 24. */
+export const FULL_SEARCH: DepthRange = { min: 2, max: 24 };
+/** What a user may ask for. */
+export const SEARCH_LIMITS: DepthRange = { min: 1.5, max: 100 };
+export const FOCUS_LIMITS: DepthRange = { min: 1, max: 100 };
+
+export interface DepthSummary {
+  /** Where the measured depths lie, without stray values. */
+  range: DepthRange;
+  median: number;
+  /** The share of the view that is measured rather than filled in. */
+  measuredShare: number;
+}
+
+/** Depth is smooth, so this many samples describe a map of any size. */
+const SUMMARY_SAMPLES = 30_000;
+/** Strays are about a thousandth of a map. */
+const STRAY_SHARE = 0.003;
+
+export function summariseDepth({ values, confidence }: DepthMap): DepthSummary {
+  const count = Math.min(values.length, SUMMARY_SAMPLES);
+  const all = new Float32Array(count);
+  const measured = new Float32Array(count);
+  let measuredCount = 0;
+  for (let i = 0; i < count; i++) {
+    // The golden ratio spreads the samples without falling into step with rows or lenses.
+    const pixel = Math.floor(((i * 0.618033988749895) % 1) * values.length);
+    all[i] = values[pixel];
+    if (confidence[pixel] > 0) measured[measuredCount++] = values[pixel];
+  }
+  const sorted = (measuredCount > 0 ? measured.subarray(0, measuredCount) : all).sort();
+  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  // Outward to a tenth, and never empty, so that it can label a colour bar.
+  const min = Math.floor(at(STRAY_SHARE) * 10) / 10;
+  const max = Math.floor(at(1 - STRAY_SHARE) * 10 + 1) / 10;
+  return { range: { min, max }, median: at(0.5), measuredShare: measuredCount / count };
+}

@@ -1,0 +1,44 @@
+// What Electron's main process and preload offer the page.
+import type { EngineMessage, PixelHandle, Request } from './protocol.ts';
+import type { View } from './views.ts';
+
+export type FileKind = 'frame' | 'calibration' | 'white';
+
+export type MenuAction =
+  | { action: 'open' | 'export' | 'side-by-side' | 'fit' | 'actual-size' | 'zoom-in' | 'zoom-out' }
+  | { action: 'view'; view: View };
+
+/** `File` is the DOM's, which core does not know. */
+export interface DesktopBridge<File> {
+  /** Starts the flow of messages, with the engine's state first. */
+  connect(onMessage: (message: EngineMessage) => void, onMenu: (action: MenuAction) => void): void;
+  send(request: Request): void;
+  /** The dialogs give null when the user cancels. */
+  chooseFile(kind: FileKind): Promise<string | null>;
+  chooseSavePath(suggestedName: string): Promise<string | null>;
+  pathOf(file: File): string;
+}
+
+export const BRIDGE_NAME = 'lensletDesktop';
+
+/** The page posts this to its window once, with the port for pixels. */
+export const PIXEL_PORT = 'lenslet-pixel-port';
+
+/** On that port the buffer goes to the preload and comes back filled, both times as a transfer. */
+export interface PixelRequest {
+  handle: Extract<PixelHandle, { via: 'shared-memory' }>;
+  buffer: ArrayBuffer;
+}
+export type PixelReply = { buffer: ArrayBuffer } | { failure: string };
+
+export const IPC = {
+  connect: 'lenslet:connect',
+  request: 'lenslet:request',
+  message: 'lenslet:message',
+  menu: 'lenslet:menu',
+  chooseFile: 'lenslet:choose-file',
+  chooseSavePath: 'lenslet:choose-save-path',
+} as const;
+
+/** An argument of the window's process: the only process whose memory the preload will map. */
+export const ENGINE_PROCESS_ARGUMENT = '--lenslet-engine-process=';

@@ -1,0 +1,62 @@
+export type ErrorCode =
+  | 'bad-calibration'
+  | 'bad-image'
+  | 'bad-request'
+  | 'calibration-mismatch'
+  | 'cancelled'
+  | 'cannot-read'
+  | 'cannot-write'
+  | 'internal'
+  | 'no-lens-grid'
+  | 'unavailable'
+  | 'white-mismatch';
+
+/** An error as data, so that it can cross a thread or a socket. */
+export interface Problem {
+  code: ErrorCode;
+  /** What happened, and to which file. */
+  message: string;
+  /** What to do next. */
+  tip: string;
+}
+
+/** Something the user should know about work that succeeded. */
+export interface Notice {
+  level: 'info' | 'warning';
+  message: string;
+}
+
+export class LensletError extends Error implements Problem {
+  override readonly name = 'LensletError';
+  readonly code: ErrorCode;
+  readonly tip: string;
+
+  constructor(code: ErrorCode, { message, tip }: Omit<Problem, 'code'>) {
+    super(message);
+    this.code = code;
+    this.tip = tip;
+  }
+}
+
+export const cancelledError = (): LensletError =>
+  new LensletError('cancelled', { message: 'The work was cancelled.', tip: 'Start it again.' });
+
+export const isCancelled = (error: unknown): boolean =>
+  error instanceof LensletError && error.code === 'cancelled';
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof LensletError) {
+    return { code: error.code, message: error.message, tip: error.tip };
+  }
+  return {
+    code: 'internal',
+    message: `Lenslet failed unexpectedly: ${messageOf(error)}`,
+    tip: 'Please report this, with the output of `lenslet doctor`.',
+  };
+}
+
+export const fromProblem = (problem: Problem): LensletError =>
+  new LensletError(problem.code, problem);

@@ -1,0 +1,217 @@
+// The vendor's calibration XML. Its positions count from the image's centre, with y up.
+import { XMLBuilder, XMLParser, XMLValidator } from 'fast-xml-parser';
+import { parseDecimal } from '../decimal.ts';
+import type { DepthRange } from '../depth.ts';
+import { LensletError, messageOf } from '../error.ts';
+import type { Size } from '../frame.ts';
+import {
+  type Calibration,
+  type PerType,
+  USUAL_CROSSOVERS,
+  coveringDepthOf,
+  rangesAround,
+} from './calibration.ts';
+import { QUARTER_TURN, SIXTH_TURN, imageCentre, remainder, typeOfIndex } from './lens-grid.ts';
+
+export interface StatedCalibration {
+  calibration: Calibration;
+  /** What was removed from the file's rotation because its basis is usually turned already. */
+  quarterTurns: number;
+}
+
+type XmlElement = Record<string, unknown>;
+interface Vector {
+  x: number;
+  y: number;
+}
+
+export const PITCH_LIMITS = { min: 8, max: 128 };
+const XML_OPTIONS = { ignoreAttributes: false, attributeNamePrefix: '@', processEntities: false };
+const KNOWN = ['offset', 'diameter', 'rotation', 'lens_border', 'tcp', 'lens_type', '#text'];
+const BASIS = ['lens_base_x', 'lens_base_y'];
+
+/** Says what is wrong inside the file; the caller adds the file's name. */
+class Flaw extends Error {}
+
+const isElement = (value: unknown): value is XmlElement =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function find(parent: XmlElement, path: string): unknown {
+  return path.split('/').reduce<unknown>((node, name) => {
+    const child = isElement(node) ? node[name] : undefined;
+    if (Array.isArray(child)) throw new Flaw(`<${name}> appears more than once`);
+    return child;
+  }, parent);
+}
+
+function readNumber(parent: XmlElement, path: string, fallback?: number): number {
+  const node = find(parent, path);
+  if (node === undefined) {
+    if (fallback === undefined) throw new Flaw(`<${path}> is missing`);
+    return fallback;
+  }
+  const content = isElement(node) ? node['#text'] : node;
+  const text = typeof content === 'string' ? content.trim() : '';
+  // No value here reaches a thousand, so a comma can only be a decimal one.
+  const value = parseDecimal(text);
+  if (!Number.isFinite(value)) throw new Flaw(`<${path}> is "${text.slice(0, 40)}", not a number`);
+  return value;
+}
+
+function readBounded(
+  parent: XmlElement,
+  path: string,
+  limits: DepthRange,
+  fallback?: number,
+): number {
+  const value = readNumber(parent, path, fallback);
+  if (value >= limits.min && value <= limits.max) return value;
+  throw new Flaw(`<${path}> is ${value}, outside ${limits.min} to ${limits.max}`);
+}
+
+function readVector(parent: XmlElement, path: string, fallback?: Vector): Vector {
+  if (fallback && find(parent, path) === undefined) return fallback;
+  const limits = { min: -1e5, max: 1e5 };
+  return {
+    x: readBounded(parent, `${path}/x`, limits),
+    y: readBounded(parent, `${path}/y`, limits),
+  };
+}
+
+const direction = (angle: number): Vector => ({ x: Math.cos(angle), y: Math.sin(angle) });
+const dot = (a: Vector, b: Vector): number => a.x * b.x + a.y * b.y;
+const cross = (a: Vector, b: Vector): number => a.x * b.y - a.y * b.x;
+
+function readBaseX(root: XmlElement): Vector {
+  const baseX = readVector(root, 'lens_base_x', direction(0));
+  const usualY = direction(Math.atan2(baseX.y, baseX.x) - SIXTH_TURN);
+  const baseY = readVector(root, 'lens_base_y', usualY);
+  const errors = [dot(baseX, baseX) - 1, dot(baseY, baseY) - 1, Math.abs(dot(baseX, baseY)) - 0.5];
+  if (errors.some((error) => Math.abs(error) > 0.02)) {
+    throw new Flaw('<lens_base_x> and <lens_base_y> do not span a hexagonal grid');
+  }
+  return baseX;
+}
+
+function readSharpRanges(root: XmlElement, baseX: Vector): PerType<DepthRange> {
+  const ranges = rangesAround(USUAL_CROSSOVERS);
+  const elements = [root.lens_type ?? []].flat().filter(isElement);
+  const seen = new Set<number>();
+  elements.forEach((element, index) => {
+    // A type is named by where its lenses are, whatever its id.
+    const usual = [0, 1, -1][index % 3];
+    const offset = readVector(element, 'offset', { x: usual * baseX.x, y: usual * baseX.y });
+    const j = Math.round(cross(baseX, offset) / Math.sin(SIXTH_TURN));
+    const type = typeOfIndex(Math.round(dot(baseX, offset) - j / 2), j);
+    if (seen.has(type)) throw new Flaw('two <lens_type> elements have the same lenses');
+    seen.add(type);
+    const min = readNumber(element, 'depth_range/min', ranges[type].min);
+    const max = readNumber(element, 'depth_range/max', ranges[type].max);
+    if (max <= 0 || max < min) throw new Flaw(`a <depth_range> runs from ${min} to ${max}`);
+    ranges[type] = { min: Math.max(min, 1), max };
+  });
+  // An array with one focal length names one type.
+  return elements.length === 1 ? [{ ...ranges[0] }, { ...ranges[0] }, ranges[0]] : ranges;
+}
+
+function readRoot(text: string): XmlElement {
+  if (text.trim() === '') throw new Flaw('it is empty');
+  const verdict = XMLValidator.validate(text.trimStart());
+  if (verdict !== true) {
+    const reason = verdict.err.msg.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 120);
+    throw new Flaw(`it is not well-formed XML (line ${verdict.err.line}: ${reason})`);
+  }
+  const parser = new XMLParser({ ...XML_OPTIONS, parseTagValue: false, removeNSPrefix: true });
+  const root = find(parser.parse(text) as XmlElement, 'RayCalibData');
+  if (!isElement(root)) throw new Flaw('it has no <RayCalibData> element');
+  return root;
+}
+
+function interpret(root: XmlElement, size: Size): StatedCalibration {
+  const pitch = readBounded(root, 'diameter', PITCH_LIMITS);
+  const offset = readVector(root, 'offset');
+  const stated = readBounded(root, 'rotation', { min: -7, max: 7 }, 0);
+  const border = readBounded(root, 'lens_border', { min: 0, max: pitch / 4 }, 1);
+  const baseX = readBaseX(root);
+  const centre = imageCentre(size);
+  const isExtra = (name: string): boolean =>
+    ![...KNOWN, ...BASIS].includes(name) && name[0] !== '@';
+  return {
+    quarterTurns: Math.round(stated / QUARTER_TURN),
+    calibration: {
+      grid: {
+        pitch,
+        origin: { x: centre.x + offset.x, y: centre.y - offset.y },
+        rotation: Math.atan2(baseX.y, baseX.x) + remainder(stated, QUARTER_TURN),
+      },
+      border,
+      coveringDepth: readNumber(root, 'tcp', coveringDepthOf(pitch, border)),
+      sharpRanges: readSharpRanges(root, baseX),
+      extras: Object.fromEntries(Object.entries(root).filter(([name]) => isExtra(name))),
+    },
+  };
+}
+
+/** The file does not hold the image's size, so the caller gives it. */
+export function parseCalibration(text: string, name: string, size: Size): StatedCalibration {
+  try {
+    return interpret(readRoot(text), size);
+  } catch (error) {
+    throw new LensletError('bad-calibration', {
+      message: `${name} is not a usable calibration: ${messageOf(error)}.`,
+      tip: "Export the calibration from the camera's software again, or let Lenslet find the grid.",
+    });
+  }
+}
+
+const decimal = (value: number): string => (Math.abs(value) < 5e-13 ? 0 : value).toFixed(12);
+const scalar = (units: string, value: number): XmlElement => ({
+  '@units': units,
+  '#text': decimal(value),
+});
+const vector = (units: string, { x, y }: Vector): XmlElement => ({
+  '@units': units,
+  x: decimal(x),
+  y: decimal(y),
+});
+
+/** Which way base y turns from base x. A kept sub-grid base, twice their sum, must stay true. */
+function baseYSide(extras: XmlElement, baseX: Vector): number {
+  try {
+    return cross(baseX, readVector(extras, 'sub_grid_base')) > 0 ? 1 : -1;
+  } catch {
+    return -1;
+  }
+}
+
+export function formatCalibration(calibration: Calibration, size: Size): string {
+  const { grid, extras } = calibration;
+  const centre = imageCentre(size);
+  const tilt = remainder(grid.rotation, QUARTER_TURN);
+  const baseX = direction(grid.rotation - tilt);
+  const baseY = direction(grid.rotation - tilt + baseYSide(extras, baseX) * SIXTH_TURN);
+  const root = {
+    '@version': '1.0',
+    offset: vector('pix', { x: grid.origin.x - centre.x, y: centre.y - grid.origin.y }),
+    diameter: scalar('pix', grid.pitch),
+    // The vendor states the quarter turn of an upright basis here as well.
+    rotation: scalar('rad', tilt + (Math.abs(baseX.y) > 0.5 ? QUARTER_TURN : 0)),
+    lens_border: scalar('pix', calibration.border),
+    tcp: scalar('virtual_depth', calibration.coveringDepth),
+    lens_base_x: vector('lens', baseX),
+    lens_base_y: vector('lens', baseY),
+    sub_grid_base: vector('lens', { x: 2 * (baseX.x + baseY.x), y: 2 * (baseX.y + baseY.y) }),
+    ...extras,
+    lens_type: [0, 1, -1].map((step, type) => ({
+      '@id': type,
+      offset: vector('lens', { x: step * baseX.x, y: step * baseX.y }),
+      depth_range: {
+        '@units': 'virtual_depth',
+        min: decimal(calibration.sharpRanges[type].min),
+        max: decimal(calibration.sharpRanges[type].max),
+      },
+    })),
+  };
+  const xml = new XMLBuilder({ ...XML_OPTIONS, format: true }).build({ RayCalibData: root });
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xml}`;
+}

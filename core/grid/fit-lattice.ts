@@ -1,0 +1,211 @@
+// From a rough wave to the exact grid. The phase of each of the grid's waves is measured in patches
+// all over the frame; at the right grid, every phase is zero at the lens centres.
+import type { SensorPoint } from '../coordinates.ts';
+import type { Frame } from '../frame.ts';
+import { type LensGrid, imageCentre, nearestLens } from './lens-grid.ts';
+import { type Feature, readPatch, spreadPatches } from './patches.ts';
+import { HIGHEST_WAVE, type Harmonic, SHELLS, type Wave, pitchOf, turnWave } from './waves.ts';
+
+export interface LatticeFit {
+  /** Its types are arbitrary. */
+  grid: LensGrid;
+  /** The grid's waves in standard errors over the patches, in their weakest direction. */
+  significance: number;
+  /** 1 when the pattern is the same every sixth of a turn around a lens, as a lens's is. */
+  symmetry: number;
+}
+
+/** One wave in one patch. Positions count from the image's centre. */
+interface Reading {
+  at: SensorPoint;
+  amplitude: number;
+  phase: number;
+}
+
+interface Measured extends Harmonic {
+  readings: Reading[];
+}
+
+interface Model {
+  wave: Wave;
+  origin: SensorPoint;
+}
+
+const TURN = 2 * Math.PI;
+const PATCH_PITCHES = 4;
+const MOST_PATCHES = 18;
+
+const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+
+/** The wave's amplitude, and its phase at the centre of the patch. */
+function demodulate(values: Float64Array, size: number, wave: Wave): Omit<Reading, 'at'> {
+  const centre = (size - 1) / 2;
+  const cos = new Float64Array(size);
+  const sin = new Float64Array(size);
+  for (let x = 0; x < size; x++) {
+    cos[x] = Math.cos(TURN * wave.x * (x - centre));
+    sin[x] = -Math.sin(TURN * wave.x * (x - centre));
+  }
+  let [real, imaginary] = [0, 0];
+  for (let y = 0; y < size; y++) {
+    let rowReal = 0;
+    let rowImaginary = 0;
+    for (let x = 0; x < size; x++) {
+      rowReal += values[y * size + x] * cos[x];
+      rowImaginary += values[y * size + x] * sin[x];
+    }
+    const angle = -TURN * wave.y * (y - centre);
+    real += rowReal * Math.cos(angle) - rowImaginary * Math.sin(angle);
+    imaginary += rowReal * Math.sin(angle) + rowImaginary * Math.cos(angle);
+  }
+  return { amplitude: Math.hypot(real, imaginary), phase: Math.atan2(imaginary, real) };
+}
+
+function readShells(frame: Frame, feature: Feature, wave: Wave): Measured[][] {
+  const { width, height } = frame.format;
+  const size = Math.min(Math.round(PATCH_PITCHES * pitchOf(wave)), width, height);
+  const centre = imageCentre(frame.format);
+  const shells = SHELLS.filter(
+    ([{ scale }]) => scale * Math.hypot(wave.x, wave.y) < HIGHEST_WAVE,
+  ).map((shell) => shell.map((harmonic): Measured => ({ ...harmonic, readings: [] })));
+  for (const patch of spreadPatches(frame, size, MOST_PATCHES)) {
+    const values = readPatch(frame, patch, feature);
+    const at = {
+      x: patch.left + (size - 1) / 2 - centre.x,
+      y: patch.top + (size - 1) / 2 - centre.y,
+    };
+    for (const { angle, scale, readings } of shells.flat()) {
+      readings.push({ at, ...demodulate(values, size, turnWave(wave, angle, scale)) });
+    }
+  }
+  return shells;
+}
+
+const waveOf = (model: Model, { angle, scale }: Harmonic): Wave =>
+  turnWave(model.wave, angle, scale);
+
+const phaseError = ({ at, phase }: Reading, wave: Wave, origin: SensorPoint): number =>
+  phase - TURN * (wave.x * (at.x - origin.x) + wave.y * (at.y - origin.y));
+
+/** The mean of a harmonic over all patches, as [real, imaginary]. */
+function meanOf(model: Model, harmonic: Measured): [number, number] {
+  const wave = waveOf(model, harmonic);
+  let [real, imaginary] = [0, 0];
+  for (const reading of harmonic.readings) {
+    const error = phaseError(reading, wave, model.origin);
+    real += reading.amplitude * Math.cos(error);
+    imaginary += reading.amplitude * Math.sin(error);
+  }
+  return [real / harmonic.readings.length, imaginary / harmonic.readings.length];
+}
+
+const centred = (wave: Wave): Model => ({ wave, origin: { x: 0, y: 0 } });
+
+/** Tries pitches and rotations near the rough wave, in steps that move the corners by 1/8 cycle. */
+function searchWave(harmonics: Measured[], rough: Wave, radiusPx: number): Wave {
+  const step = 1 / (8 * radiusPx);
+  // The spectrum's peak is good to a small part of one of its bins.
+  const steps = Math.ceil(0.0004 / step);
+  let [best, bestStrength] = [rough, 0];
+  for (let i = -steps; i <= steps; i++) {
+    for (let j = -steps; j <= steps; j++) {
+      const model = centred({ x: rough.x + i * step, y: rough.y + j * step });
+      const strength = sum(harmonics.map((harmonic) => Math.hypot(...meanOf(model, harmonic))));
+      if (strength > bestStrength) [best, bestStrength] = [model.wave, strength];
+    }
+  }
+  return best;
+}
+
+/** Whatever a lens looks like, its centre is the one place where each shell's waves are in step. */
+function searchOrigin(shells: Measured[][], wave: Wave): SensorPoint {
+  const model = centred(wave);
+  const means = shells.map((shell) =>
+    shell.map((harmonic) => ({ wave: waveOf(model, harmonic), mean: meanOf(model, harmonic) })),
+  );
+  const reach = 0.58 * pitchOf(wave);
+  let [best, bestStrength] = [model.origin, 0];
+  for (let x = -reach; x <= reach; x += reach / 16) {
+    for (let y = -reach; y <= reach; y += reach / 16) {
+      const valueAt = ({ wave, mean }: (typeof means)[0][0]): number => {
+        const angle = TURN * (wave.x * x + wave.y * y);
+        return mean[0] * Math.cos(angle) - mean[1] * Math.sin(angle);
+      };
+      const strength = sum(means.map((shell) => sum(shell.map(valueAt)) ** 2));
+      if (strength > bestStrength) [best, bestStrength] = [{ x, y }, strength];
+    }
+  }
+  return best;
+}
+
+function judge(model: Model, shells: Measured[][]): Omit<LatticeFit, 'grid'> {
+  const directions = [0, 0, 0];
+  let [symmetric, total] = [0, 1e-12];
+  for (const shell of shells) {
+    const means = shell.map((harmonic) => meanOf(model, harmonic));
+    const common = sum(means.map(([real]) => real)) / 3;
+    symmetric += 3 * common ** 2;
+    shell.forEach(({ readings }, i) => {
+      const [real, imaginary] = means[i];
+      total += real ** 2 + imaginary ** 2;
+      const variance =
+        sum(readings.map(({ amplitude }) => amplitude ** 2)) / readings.length - real ** 2;
+      if (real * common > 0) directions[i] += (readings.length * real ** 2) / (variance + 1e-9);
+    });
+  }
+  return { significance: Math.sqrt(Math.min(...directions)), symmetry: symmetric / total };
+}
+
+/** Gaussian elimination, for a matrix that is positive definite. Each row ends in its right side. */
+function solve(rows: number[][]): number[] {
+  rows.forEach((pivot, i) => {
+    for (const row of rows) {
+      const factor = row === pivot ? 0 : row[i] / pivot[i];
+      pivot.forEach((value, j) => (row[j] -= factor * value));
+    }
+  });
+  return rows.map((row, i) => row[rows.length] / row[i]);
+}
+
+/** One robust least-squares step in origin, scale and rotation. */
+function improve(model: Model, harmonics: Measured[]): Model {
+  const normal = [0, 1, 2, 3].map((i) => [0, 1, 2, 3, 4].map((j): number => (i === j ? 1e-9 : 0)));
+  for (const harmonic of harmonics) {
+    const wave = waveOf(model, harmonic);
+    const [strength] = meanOf(model, harmonic);
+    const errors = harmonic.readings.map(
+      (reading) => reading.amplitude * Math.sin(phaseError(reading, wave, model.origin)),
+    );
+    // Each wave counts by its own scatter: shading in the scene disturbs the lowest ones most.
+    const scatter = 1.5 * Float64Array.from(errors, Math.abs).sort()[errors.length >> 1] + 1e-6;
+    harmonic.readings.forEach(({ at }, index) => {
+      const [x, y] = [at.x - model.origin.x, at.y - model.origin.y];
+      const slopes = [-wave.x, -wave.y, wave.x * x + wave.y * y, wave.x * y - wave.y * x];
+      const row = [...slopes.map((slope) => TURN * strength * slope), errors[index]];
+      const weight = 1 / (scatter ** 2 + errors[index] ** 2 / 4);
+      normal.forEach((sums, i) => row.forEach((value, j) => (sums[j] += weight * row[i] * value)));
+    });
+  }
+  const [dx, dy, stretch, turn] = solve(normal);
+  return {
+    wave: turnWave(model.wave, turn, 1 + stretch),
+    origin: { x: model.origin.x + dx, y: model.origin.y + dy },
+  };
+}
+
+export function fitLattice(frame: Frame, feature: Feature, rough: Wave): LatticeFit {
+  const shells = readShells(frame, feature, rough);
+  const centre = imageCentre(frame.format);
+  const wave = searchWave(shells.slice(0, 3).flat(), rough, Math.hypot(centre.x, centre.y));
+  let model: Model = { wave, origin: searchOrigin(shells, wave) };
+  for (let i = 0; i < 8; i++) model = improve(model, shells.flat());
+
+  const grid = {
+    pitch: pitchOf(model.wave),
+    origin: { x: centre.x + model.origin.x, y: centre.y + model.origin.y },
+    // Rows of lenses run along a wave's crests.
+    rotation: Math.PI / 2 - Math.atan2(model.wave.y, model.wave.x),
+  };
+  const { x, y } = nearestLens(grid, centre);
+  return { grid: { ...grid, origin: { x, y } }, ...judge(model, shells) };
+}

@@ -1,0 +1,38 @@
+import type { Picture, ScalarMap } from '../frame.ts';
+
+/** A textured surface in the virtual image. Lengths are sensor pixels. */
+export interface Layer extends Relief {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+  textureWidth: number;
+  textureHeight: number;
+  /** Linear RGBA. The layer is there where alpha is over half. */
+  texture: Uint8Array;
+}
+
+export interface Relief {
+  /** Virtual depth at the layer's centre. */
+  depth: number;
+  /** Its change per pixel. */
+  slopeX: number;
+  slopeY: number;
+  /** Its fall from the centre to the inscribed ellipse. */
+  dome: number;
+}
+
+export interface Exposure {
+  /** The share of full scale that white gives at a lens centre. */
+  level: number;
+  /** Photon noise at full scale, as a share of it. */
+  noise: number;
+  seed: number;
+}
+
+/** What a perfect pipeline would give. */
+export interface Truth {
+  picture: Picture;
+  depth: ScalarMap;
+  lensDepth: ScalarMap;
+}

@@ -1,0 +1,39 @@
+// The views that the engine hands to a window, and how their pixels lie in one buffer.
+import type { DepthMap, Picture, Size } from './frame.ts';
+
+export const VIEWS = ['raw', 'processed', 'refocus', 'total-focus', 'depth'] as const;
+export type View = (typeof VIEWS)[number];
+export type ViewData = Picture | DepthMap;
+
+export const isDepthMap = (data: ViewData): data is DepthMap => 'confidence' in data;
+
+export interface ViewLayout extends Size {
+  content: 'grey' | 'rgb' | 'depth';
+}
+
+const bytesOf = (array: Uint16Array | Float32Array): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
+/** The parts are to be laid end to end. */
+export function packView(data: ViewData): { layout: ViewLayout; parts: Uint8Array[] } {
+  const { width, height } = data;
+  if (isDepthMap(data)) {
+    return {
+      layout: { width, height, content: 'depth' },
+      parts: [data.values, data.confidence].map(bytesOf),
+    };
+  }
+  const content = data.channels === 3 ? 'rgb' : 'grey';
+  return { layout: { width, height, content }, parts: [bytesOf(data.samples)] };
+}
+
+/** The result uses the buffer, without a copy. */
+export function unpackView({ width, height, content }: ViewLayout, buffer: ArrayBuffer): ViewData {
+  const pixels = width * height;
+  if (content === 'depth') {
+    const confidence = new Float32Array(buffer, 4 * pixels, pixels);
+    return { width, height, values: new Float32Array(buffer, 0, pixels), confidence };
+  }
+  const channels = content === 'rgb' ? 3 : 1;
+  return { width, height, channels, samples: new Uint16Array(buffer, 0, pixels * channels) };
+}

@@ -1,0 +1,12 @@
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+/** Where a built addon lies. This file and the bundles are both one folder below the root. */
+const addonPath = (name: string): string =>
+  fileURLToPath(new URL(`../native/build/Release/${name}.node`, import.meta.url));
+
+/** Loads on first use, so that `doctor` can say why an addon does not load. */
+export function lazyAddon<Exports>(name: string): () => Exports {
+  let exports: Exports | undefined;
+  return () => (exports ??= createRequire(import.meta.url)(addonPath(name)) as Exports);
+}

@@ -1,0 +1,55 @@
+{
+  'target_defaults': {
+    'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
+    'defines': [
+      # Electron 25 and Node 20 both have version 8.
+      'NAPI_VERSION=8',
+      'NAPI_CPP_EXCEPTIONS',
+      'NODE_ADDON_API_CPP_EXCEPTIONS_ALL',
+      # A job may end while its worker thread is being shut down.
+      'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
+    ],
+    'cflags_cc!': ['-fno-exceptions'],
+    # Without contraction every instruction set rounds alike. The other two let loops vectorise.
+    'cflags_cc': ['-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fvisibility=hidden'],
+    'xcode_settings': {
+      'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
+      'GCC_OPTIMIZATION_LEVEL': '3',
+      'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
+      'OTHER_CPLUSPLUSFLAGS': ['-ffp-contract=off'],
+    },
+    'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
+    'conditions': [['OS=="win"', {'defines': ['NOMINMAX'], 'defines!': ['_HAS_EXCEPTIONS=0']}]],
+  },
+  'targets': [
+    {
+      'target_name': 'lenslet',
+      'sources': [
+        'src/cpu/backend_portable.cc',
+        'src/cpu/backend_avx2.cc',
+        'src/cpu/cpu_backend.cc',
+        'src/bindings/addon.cc',
+        'src/bindings/arguments.cc',
+        'src/bindings/pipeline_binding.cc',
+        'src/bindings/simulator_binding.cc',
+        'src/pipeline/flat_field.cc',
+        'src/pipeline/lens_table.cc',
+        'src/pipeline/sweep_plan.cc',
+        'src/simulator/scene.cc',
+        'src/simulator/simulator.cc',
+        'src/thread_pool.cc',
+      ],
+    },
+    {
+      'target_name': 'shared_memory',
+      'sources': ['src/shared_memory/addon.cc'],
+      'conditions': [
+        ['OS=="win"', {
+          'sources': ['src/shared_memory/segment_windows.cc'],
+        }, {
+          'sources': ['src/shared_memory/segment_posix.cc'],
+        }],
+      ],
+    },
+  ],
+}

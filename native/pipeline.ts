@@ -1,0 +1,45 @@
+import type { Quality } from '../core/depth.ts';
+import type { DepthMap, FrameFormat, Picture, ScalarMap } from '../core/frame.ts';
+import type { SharpnessBin } from '../core/grid/lens-types.ts';
+import { lazyAddon } from './addon.ts';
+
+export interface NativeGrid {
+  pitch: number;
+  originX: number;
+  originY: number;
+  rotation: number;
+  border: number;
+  /** The virtual depth at which each type is sharpest. */
+  focus: [number, number, number];
+}
+
+/**
+ * One backend. Stages run on other threads, one at a time, and each needs those listed before it.
+ * Arrays are copied on the way in and out. A cancelled stage rejects with the message "cancelled".
+ */
+export interface NativePipeline {
+  configure(format: FrameFormat, grid: NativeGrid, white?: Uint16Array): Promise<void>;
+  prepare(samples: Uint8Array | Uint16Array): Promise<void>;
+  processed(): Promise<Picture>;
+  refocus(depth: number): Promise<Picture>;
+  matchLenses(minDepth: number, maxDepth: number, quality: Quality): Promise<void>;
+  fuseDepth(): Promise<DepthMap>;
+  totalFocus(): Promise<Picture>;
+  lensDepth(): Promise<ScalarMap>;
+  sharpness(): Promise<SharpnessBin[]>;
+  /** Cancels the running stage, if any. */
+  cancel(): void;
+  /** Frees the memory and threads, as soon as a running stage has stopped. */
+  dispose(): void;
+}
+
+const addon = lazyAddon<{
+  Pipeline: new (instructionSet: string, threads: number) => NativePipeline;
+  instructionSets(): string[];
+}>('lenslet');
+
+/** Those this processor can run, fastest first. */
+export const instructionSets = (): string[] => addon().instructionSets();
+
+export const createCpuPipeline = (instructionSet: string, threads: number): NativePipeline =>
+  new (addon().Pipeline)(instructionSet, threads);

@@ -1,0 +1,9 @@
+#include "bindings.h"
+
+static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  lenslet::exportPipeline(env, exports);
+  lenslet::exportSimulator(env, exports);
+  return exports;
+}
+
+NODE_API_MODULE(lenslet, initialise)

@@ -1,0 +1,38 @@
+// Reads JavaScript values into the pipeline's types, and back. Every value is checked here: nothing
+// that a caller passes may crash the process.
+#pragma once
+
+#include <napi.h>
+
+#include <cstring>
+#include <string>
+#include <vector>
+
+#include "../pipeline/backend.h"
+
+namespace lenslet {
+
+// `name` is for the error, a RangeError or TypeError.
+double readNumber(Napi::Value value, const std::string& name, double low, double high);
+double readField(Napi::Object object, const char* name, double low, double high);
+Napi::Object readObject(Napi::Value value, const char* name);
+FrameFormat readFormat(Napi::Value value);
+LensGrid readGrid(Napi::Value value, const FrameFormat& format);
+
+// The bytes of a typed array that holds exactly `count` elements of `type`. Valid until JavaScript
+// runs again.
+const uint8_t* readArray(Napi::Value value, const char* name, napi_typedarray_type type,
+                         size_t count);
+
+// Copies, since Electron allows no array over native memory.
+template <class Element>
+Napi::TypedArrayOf<Element> toArray(Napi::Env env, const std::vector<Element>& values) {
+  auto array = Napi::TypedArrayOf<Element>::New(env, values.size());
+  if (!values.empty()) std::memcpy(array.Data(), values.data(), values.size() * sizeof(Element));
+  return array;
+}
+
+Napi::Object toObject(Napi::Env env, const Picture& picture);
+Napi::Object toObject(Napi::Env env, const ScalarMap& map);
+
+}  // namespace lenslet

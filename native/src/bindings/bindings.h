@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace lenslet {
+
+void exportPipeline(Napi::Env env, Napi::Object exports);
+void exportSimulator(Napi::Env env, Napi::Object exports);
+
+}  // namespace lenslet

@@ -1,0 +1,205 @@
+// A backend as a JavaScript class. Each stage is a promise; one runs at a time.
+#include <algorithm>
+#include <memory>
+
+#include "../cpu/cpu_backend.h"
+#include "arguments.h"
+#include "bindings.h"
+#include "job.h"
+
+namespace lenslet {
+namespace {
+
+// What a backend holds. Each needs those before it.
+enum class Stage { kEmpty, kConfigured, kPrepared, kMatched, kFused };
+
+// Shared with the running job, which may outlive its JavaScript object.
+struct State {
+  std::unique_ptr<Backend> backend;
+  CancelToken cancel{false};
+  bool busy = false;
+  Stage stage = Stage::kEmpty;
+  FrameFormat format;
+  std::vector<uint8_t> frame;
+  Picture picture;
+  ScalarMap map, confidence;
+  std::vector<SharpnessBin> sharpness;
+};
+
+class Pipeline : public Napi::ObjectWrap<Pipeline> {
+ public:
+  static Napi::Function define(Napi::Env env) {
+    return DefineClass(env, "Pipeline",
+                       {InstanceMethod("configure", &Pipeline::configure),
+                        InstanceMethod("prepare", &Pipeline::prepare),
+                        InstanceMethod("processed", &Pipeline::processed),
+                        InstanceMethod("refocus", &Pipeline::refocus),
+                        InstanceMethod("matchLenses", &Pipeline::matchLenses),
+                        InstanceMethod("fuseDepth", &Pipeline::fuseDepth),
+                        InstanceMethod("totalFocus", &Pipeline::totalFocus),
+                        InstanceMethod("lensDepth", &Pipeline::lensDepth),
+                        InstanceMethod("sharpness", &Pipeline::sharpness),
+                        InstanceMethod("cancel", &Pipeline::cancel),
+                        InstanceMethod("dispose", &Pipeline::dispose)});
+  }
+
+  explicit Pipeline(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+    const int threads = int(readNumber(info[1], "threads", 1, 1024));
+    state_->backend = makeCpuBackend(info[0].ToString(), threads);
+  }
+
+ private:
+  using Work = std::function<void(State&)>;
+  using Result = std::function<Napi::Value(Napi::Env, const State&)>;
+
+  static Napi::Value nothing(Napi::Env env, const State&) { return env.Undefined(); }
+  static Napi::Value picture(Napi::Env env, const State& s) { return toObject(env, s.picture); }
+
+  void require(Napi::Env env, Stage stage) const {
+    if (!state_) throw Napi::Error::New(env, "the pipeline is disposed");
+    if (state_->busy) throw Napi::Error::New(env, "the pipeline is still running a stage");
+    if (state_->stage < stage) throw Napi::Error::New(env, "an earlier stage has not run");
+  }
+
+  // Runs work that needs one stage and leaves the backend as it is.
+  Napi::Value read(Napi::Env env, Stage needs, Work work, Result result) {
+    require(env, needs);
+    state_->cancel = false;
+    state_->busy = true;
+    return Job::start(
+        env, [state = state_, work] { work(*state); },
+        [state = state_, result](Napi::Env env) { return result(env, *state); },
+        [state = state_] { state->busy = false; });
+  }
+
+  // Runs the work that follows `from`. If it fails, the backend stays at `from`.
+  Napi::Value advance(Napi::Env env, Stage from, Work work, Result result = nothing) {
+    const auto step = [from, work](State& state) {
+      state.stage = from;
+      work(state);
+      state.stage = Stage(int(from) + 1);
+    };
+    return read(env, from, step, result);
+  }
+
+  Napi::Value configure(const Napi::CallbackInfo& info) {
+    const auto optics = std::make_shared<Optics>();
+    optics->format = readFormat(info[0]);
+    optics->grid = readGrid(info[1], optics->format);
+    if (!info[2].IsUndefined()) {
+      const size_t count = optics->format.pixels() * optics->format.channels();
+      const auto* white =
+          reinterpret_cast<const uint16_t*>(readArray(info[2], "white", napi_uint16_array, count));
+      optics->white.assign(white, white + count);
+    }
+    return advance(info.Env(), Stage::kEmpty, [optics](State& state) {
+      state.format = optics->format;
+      state.backend->configure(*optics, state.cancel);
+    });
+  }
+
+  Napi::Value prepare(const Napi::CallbackInfo& info) {
+    require(info.Env(), Stage::kConfigured);
+    const FrameFormat& format = state_->format;
+    const uint8_t* bytes =
+        readArray(info[0], "frame", format.bits > 8 ? napi_uint16_array : napi_uint8_array,
+                  format.pixels() * format.channels());
+    // A copy, since JavaScript may transfer the array away while the job runs.
+    state_->frame.assign(bytes, bytes + format.bytes());
+    return advance(info.Env(), Stage::kConfigured,
+                   [](State& state) { state.backend->prepare(state.frame.data(), state.cancel); });
+  }
+
+  Napi::Value processed(const Napi::CallbackInfo& info) {
+    return read(
+        info.Env(), Stage::kPrepared,
+        [](State& state) { state.backend->processed(state.picture, state.cancel); }, picture);
+  }
+
+  Napi::Value refocus(const Napi::CallbackInfo& info) {
+    const float depth = float(readNumber(info[0], "depth", 1, 100));
+    return read(
+        info.Env(), Stage::kPrepared,
+        [depth](State& state) { state.backend->refocus(depth, state.picture, state.cancel); },
+        picture);
+  }
+
+  Napi::Value matchLenses(const Napi::CallbackInfo& info) {
+    DepthSettings settings;
+    settings.minDepth = float(readNumber(info[0], "minDepth", 1.5, 100));
+    settings.maxDepth = float(readNumber(info[1], "maxDepth", settings.minDepth, 100));
+    settings.quality = info[2].ToString().Utf8Value() == "fast" ? Quality::kFast : Quality::kBest;
+    return advance(info.Env(), Stage::kPrepared, [settings](State& state) {
+      state.backend->matchLenses(settings, state.cancel);
+    });
+  }
+
+  Napi::Value fuseDepth(const Napi::CallbackInfo& info) {
+    return advance(
+        info.Env(), Stage::kMatched,
+        [](State& state) { state.backend->fuseDepth(state.map, state.confidence, state.cancel); },
+        [](Napi::Env env, const State& state) {
+          Napi::Object map = toObject(env, state.map);
+          map.Set("confidence", toArray(env, state.confidence.values));
+          return map;
+        });
+  }
+
+  Napi::Value totalFocus(const Napi::CallbackInfo& info) {
+    return read(
+        info.Env(), Stage::kFused,
+        [](State& state) { state.backend->totalFocus(state.picture, state.cancel); }, picture);
+  }
+
+  Napi::Value lensDepth(const Napi::CallbackInfo& info) {
+    return read(
+        info.Env(), Stage::kFused,
+        [](State& state) { state.backend->lensDepth(state.map, state.cancel); },
+        [](Napi::Env env, const State& state) { return toObject(env, state.map); });
+  }
+
+  Napi::Value sharpness(const Napi::CallbackInfo& info) {
+    return read(
+        info.Env(), Stage::kFused,
+        [](State& state) { state.sharpness = state.backend->sharpness(state.cancel); },
+        [](Napi::Env env, const State& state) {
+          Napi::Array bins = Napi::Array::New(env);
+          for (const SharpnessBin& bin : state.sharpness) {
+            Napi::Array detail = Napi::Array::New(env);
+            for (const float value : bin.detail) detail.Set(detail.Length(), value);
+            Napi::Object object = Napi::Object::New(env);
+            object.Set("depth", bin.depth);
+            object.Set("weight", bin.weight);
+            object.Set("detail", detail);
+            bins.Set(bins.Length(), object);
+          }
+          return bins;
+        });
+  }
+
+  void cancel(const Napi::CallbackInfo&) {
+    if (state_) state_->cancel = true;
+  }
+
+  void dispose(const Napi::CallbackInfo& info) {
+    cancel(info);
+    state_.reset();
+  }
+
+  std::shared_ptr<State> state_ = std::make_shared<State>();
+};
+
+Napi::Value listInstructionSets(const Napi::CallbackInfo& info) {
+  Napi::Array names = Napi::Array::New(info.Env());
+  for (const std::string& name : instructionSets()) names.Set(names.Length(), name);
+  return names;
+}
+
+}  // namespace
+
+void exportPipeline(Napi::Env env, Napi::Object exports) {
+  exports.Set("Pipeline", Pipeline::define(env));
+  exports.Set("instructionSets", Napi::Function::New(env, listInstructionSets));
+}
+
+}  // namespace lenslet

@@ -1,0 +1,187 @@
+// Refocus: every micro image is magnified v times about its lens centre, and all are averaged.
+// Pixels are four floats, the colour times the weight and then the weight; a vector holds two.
+// The magnification is separable, so the inner loop is one interpolation between two rows.
+#pragma once
+
+#include "prepare.h"
+
+namespace lenslet::LENSLET_ISA {
+
+// A block of the picture whose sums stay in the cache.
+constexpr int kRefocusBlock = 128;
+
+inline void storePixel(const float* sums, int channels, uint16_t* out) {
+  const float scale = 1 / std::max(sums[3], 1e-20f);
+  out[0] = toPictureSample(sums[0] * scale);
+  if (channels == 1) return;
+  out[1] = toPictureSample(sums[1] * scale);
+  out[2] = toPictureSample(sums[2] * scale);
+}
+
+class RefocusBlock {
+ public:
+  RefocusBlock(const PreparedFrame& frame, float depth, float reach, float pixelSize)
+      : frame_(frame), depth_(depth), reach_(reach), pixelSize_(pixelSize) {}
+
+  // Covers the picture's pixels from (left, top) up to (right, bottom).
+  void begin(int left, int top, int right, int bottom) {
+    left_ = left, top_ = top, right_ = right, bottom_ = bottom;
+    std::fill(sums_.begin(), sums_.end(), 0.0f);
+  }
+
+  void add(float lensX, float lensY) {
+    // The picture's pixel i shows the sensor at start + i * step under this lens.
+    const float step = pixelSize_ / depth_;
+    const float startX = lensX + (0.5f - lensX) / depth_, startY = lensY + (0.5f - lensY) / depth_;
+    const auto first = [&](float start, float centre, int limit) {
+      return std::max(limit, int(std::ceil((std::max(centre - reach_, 0.0f) - start) / step)));
+    };
+    const auto last = [&](float start, float centre, int size, int limit) {
+      const float end = std::min(centre + reach_, static_cast<float>(size - 1));
+      return std::min(limit - 1, int(std::floor((end - start) / step)));
+    };
+    const int x0 = first(startX, lensX, left_), x1 = last(startX, lensX, frame_.width, right_);
+    const int y0 = first(startY, lensY, top_), y1 = last(startY, lensY, frame_.height, bottom_);
+    if (x0 > x1 || y0 > y1) return;
+
+    planColumns(startX + step * x0, step, x1 - x0 + 1);
+    int upperRow = -2;
+    float *upper = stretched_[0], *lower = stretched_[1];
+    for (int y = y0; y <= y1; y++) {
+      const float sensorY = startY + step * y;
+      const int row = std::clamp(int(sensorY), 0, frame_.height - 2);
+      if (row != upperRow) {
+        std::swap(upper, lower);
+        if (row != upperRow + 1) stretchRow(row, upper);
+        stretchRow(row + 1, lower);
+        upperRow = row;
+      }
+      // Only the chord of the lens's disc, in whole vectors.
+      const float across = sensorY - lensY;
+      const float half = std::sqrt(std::max(reach_ * reach_ - across * across, 0.0f));
+      const float middle = (lensX - startX) / step - x0;
+      const int from = std::max(0, int(middle - half / step)) / 2;
+      const int to = std::min(pairs_, int(middle + half / step + 2) / 2);
+      const F32 down = sensorY - row;
+      float* out = &sums_[4 * ((y - top_) * kStride + x0 - left_)];
+      for (int i = 8 * from; i < 8 * to; i += 8) {
+        (F32::load(out + i) + lerp(F32::load(upper + i), F32::load(lower + i), down))
+            .store(out + i);
+      }
+    }
+  }
+
+  void finish(Picture& picture) const {
+    for (int y = top_; y < bottom_; y++) {
+      for (int x = left_; x < right_; x++) {
+        storePixel(&sums_[4 * ((y - top_) * kStride + x - left_)], picture.channels,
+                   &picture.samples[(size_t(y) * picture.width + x) * picture.channels]);
+      }
+    }
+  }
+
+ private:
+  static constexpr int kStride = kRefocusBlock + 2;
+
+  void planColumns(float start, float step, int count) {
+    pairs_ = (count + 1) / 2;
+    firstColumn_ = std::clamp(int(start), 0, frame_.width - 2);
+    for (int i = 0; i < 2 * pairs_; i++) {
+      const float sensorX = start + step * std::min(i, count - 1);
+      const int column = std::clamp(int(sensorX), 0, frame_.width - 2);
+      offset_[i] = 4 * (column - firstColumn_);
+      std::fill_n(&fraction_[4 * i], 4, sensorX - column);
+    }
+  }
+
+  void stretchRow(int row, float* out) {
+    const uint16_t* in = &frame_.colour[4 * (size_t(row) * frame_.width + firstColumn_)];
+    const Mask isWeight = F32(0.0f) < F32::halves(kWeightLane, kWeightLane);
+    for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 8) {
+      const F32 pixels = F32::load(in + i);
+      (select(isWeight, 1.0f, pixels) * fourthOfEachHalf(pixels)).store(weighted_ + i);
+    }
+    for (int i = 0, pairs = pairs_; i < pairs; i++) {
+      const float *even = weighted_ + offset_[2 * i], *odd = weighted_ + offset_[2 * i + 1];
+      lerp(F32::halves(even, odd), F32::halves(even + 4, odd + 4), F32::load(fraction_ + 8 * i))
+          .store(out + 8 * i);
+    }
+  }
+
+  static constexpr float kWeightLane[4] = {0, 0, 0, 1};
+
+  const PreparedFrame& frame_;
+  const float depth_, reach_, pixelSize_;
+  int left_ = 0, top_ = 0, right_ = 0, bottom_ = 0, pairs_ = 0, firstColumn_ = 0;
+  std::vector<float> sums_ = std::vector<float>(4 * kStride * kRefocusBlock);
+  int offset_[kStride];
+  float fraction_[4 * kStride];
+  // At v = 1 a block spans twice its size on the sensor.
+  float weighted_[4 * (2 * kStride + 4)];
+  float stretched_[2][4 * kStride];
+};
+
+// Pixel i of `out` shows the virtual image at 0.5 + i * pixelSize.
+inline void averageLenses(const Parallel& parallel, const LensGrid& grid,
+                          const PreparedFrame& frame, float depth, float pixelSize, Picture& out) {
+  const Lattice lattice(grid);
+  // Below the depth at which the lenses' discs cover the image, the gaps between them must serve.
+  const float reach = std::max(grid.usableRadius(), float(0.65 * grid.pitch / depth));
+  const int columns = (out.width + kRefocusBlock - 1) / kRefocusBlock;
+  const int rows = (out.height + kRefocusBlock - 1) / kRefocusBlock;
+  std::vector<RefocusBlock> blocks(parallel.pool.size(),
+                                   RefocusBlock(frame, depth, reach, pixelSize));
+  parallel.each(columns * rows, [&](int index, int thread) {
+    const int left = index % columns * kRefocusBlock, top = index / columns * kRefocusBlock;
+    RefocusBlock& block = blocks[thread];
+    block.begin(left, top, std::min(left + kRefocusBlock, out.width),
+                std::min(top + kRefocusBlock, out.height));
+    forEachLens(lattice, (left + kRefocusBlock / 2) * pixelSize,
+                (top + kRefocusBlock / 2) * pixelSize,
+                0.71 * kRefocusBlock * pixelSize + depth * reach,
+                [&](const Lens& lens) { block.add(float(lens.x), float(lens.y)); });
+    block.finish(out);
+  });
+}
+
+inline void enlarge(const Parallel& parallel, const Picture& from, float factor, Picture& out) {
+  const int channels = out.channels, rowSize = out.width * channels;
+  std::vector<int> source(rowSize);
+  std::vector<float> right(rowSize);
+  for (int i = 0; i < rowSize; i++) {
+    const float x = float(i / channels) / factor;
+    source[i] = int(x) * channels + i % channels;
+    right[i] = x - float(int(x));
+  }
+  parallel.bands(out.height, 32, [&](int begin, int end, int) {
+    const int fromSize = from.width * channels;
+    std::vector<float> between(fromSize);
+    for (int y = begin; y < end; y++) {
+      const float at = float(y) / factor, down = at - float(int(at));
+      const uint16_t* __restrict above = &from.samples[size_t(at) * fromSize];
+      float* __restrict row = between.data();
+      for (int i = 0; i < fromSize; i++)
+        row[i] = above[i] + (above[i + fromSize] - above[i]) * down;
+      uint16_t* __restrict sample = &out.samples[size_t(y) * rowSize];
+      for (int i = 0, count = rowSize, next = channels; i < count; i++) {
+        const float left = row[source[i]];
+        sample[i] = uint16_t(left + (row[source[i] + next] - left) * right[i] + 0.5f);
+      }
+    }
+  });
+}
+
+inline void renderRefocus(const Parallel& parallel, const LensGrid& grid,
+                          const PreparedFrame& frame, float depth, Picture& coarse, Picture& out) {
+  shapePicture(out, frame.width / 2, frame.height / 2, frame.mono);
+  // The work grows with the square of the depth, and the detail falls with it. Past this depth the
+  // picture has 2.5 pixels for each of a micro image: more are interpolated instead of summed.
+  constexpr float kOversampledDepth = 5;
+  if (depth <= kOversampledDepth) return averageLenses(parallel, grid, frame, depth, 2, out);
+  const float factor = depth / kOversampledDepth;
+  shapePicture(coarse, int(out.width / factor) + 2, int(out.height / factor) + 2, frame.mono);
+  averageLenses(parallel, grid, frame, depth, 2 * factor, coarse);
+  enlarge(parallel, coarse, factor, out);
+}
+
+}  // namespace lenslet::LENSLET_ISA

@@ -1,0 +1,89 @@
+// The kernels' vector types on AVX2. simd_portable.h defines what each operation means, and the
+// two agree to the bit: so no fused multiply-add and no approximate reciprocal here.
+#pragma once
+
+namespace lenslet::avx2 {
+
+struct I32 {
+  __m256i v;
+  I32(__m256i value) : v(value) {}
+  I32(int32_t value) : v(_mm256_set1_epi32(value)) {}
+  void store(int32_t* to) const { _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), v); }
+};
+inline I32 operator+(I32 a, I32 b) { return _mm256_add_epi32(a.v, b.v); }
+inline I32 operator*(I32 a, I32 b) { return _mm256_mullo_epi32(a.v, b.v); }
+
+struct Mask {
+  __m256 v;
+};
+inline Mask operator&(Mask a, Mask b) { return {_mm256_and_ps(a.v, b.v)}; }
+inline Mask operator|(Mask a, Mask b) { return {_mm256_or_ps(a.v, b.v)}; }
+inline bool any(Mask a) { return _mm256_movemask_ps(a.v) != 0; }
+
+struct F32 {
+  __m256 v;
+  F32() : v(_mm256_setzero_ps()) {}
+  F32(__m256 value) : v(value) {}
+  F32(float value) : v(_mm256_set1_ps(value)) {}
+  explicit F32(I32 value) : v(_mm256_cvtepi32_ps(value.v)) {}
+  static F32 load(const float* from) { return _mm256_loadu_ps(from); }
+  static F32 load(const uint16_t* from) {
+    const __m128i packed = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+    return _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(packed));
+  }
+  static F32 load(const int16_t* from) {
+    const __m128i packed = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+    return _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(packed));
+  }
+  static F32 halves(const float* low, const float* high) { return _mm256_loadu2_m128(high, low); }
+  static F32 halves(float low, float high) {
+    return _mm256_blend_ps(_mm256_set1_ps(low), _mm256_set1_ps(high), 0xf0);
+  }
+  void store(float* to) const { _mm256_storeu_ps(to, v); }
+  void store(int16_t* to) const {
+    const __m256i whole = _mm256_cvttps_epi32(v);
+    _mm_storeu_si128(
+        reinterpret_cast<__m128i*>(to),
+        _mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1)));
+  }
+};
+inline F32 operator+(F32 a, F32 b) { return _mm256_add_ps(a.v, b.v); }
+inline F32 operator-(F32 a, F32 b) { return _mm256_sub_ps(a.v, b.v); }
+inline F32 operator*(F32 a, F32 b) { return _mm256_mul_ps(a.v, b.v); }
+inline F32 operator/(F32 a, F32 b) { return _mm256_div_ps(a.v, b.v); }
+inline Mask operator<(F32 a, F32 b) { return {_mm256_cmp_ps(a.v, b.v, _CMP_LT_OQ)}; }
+inline Mask operator<=(F32 a, F32 b) { return {_mm256_cmp_ps(a.v, b.v, _CMP_LE_OQ)}; }
+inline F32 min(F32 a, F32 b) { return _mm256_min_ps(a.v, b.v); }
+inline F32 max(F32 a, F32 b) { return _mm256_max_ps(a.v, b.v); }
+inline F32 abs(F32 a) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0f), a.v); }
+inline F32 select(Mask mask, F32 a, F32 b) { return _mm256_blendv_ps(b.v, a.v, mask.v); }
+inline I32 truncate(F32 a) { return _mm256_cvttps_epi32(a.v); }
+inline F32 fourthOfEachHalf(F32 a) { return _mm256_permute_ps(a.v, 0xff); }
+inline F32 gather(const float* from, I32 index) { return _mm256_i32gather_ps(from, index.v, 4); }
+inline void gatherPair(const uint16_t* from, I32 index, F32& first, F32& second) {
+  const __m256i both = _mm256_i32gather_epi32(reinterpret_cast<const int*>(from), index.v, 2);
+  first = _mm256_cvtepi32_ps(_mm256_and_si256(both, _mm256_set1_epi32(0xffff)));
+  second = _mm256_cvtepi32_ps(_mm256_srli_epi32(both, 16));
+}
+
+struct I16 {
+  __m256i v;
+  I16(__m256i value) : v(value) {}
+  I16(int16_t value) : v(_mm256_set1_epi16(value)) {}
+  static I16 load(const int16_t* from) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from));
+  }
+  void store(int16_t* to) const { _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), v); }
+};
+inline I16 operator+(I16 a, I16 b) { return _mm256_add_epi16(a.v, b.v); }
+inline I16 operator-(I16 a, I16 b) { return _mm256_sub_epi16(a.v, b.v); }
+inline I16 operator&(I16 a, I16 b) { return _mm256_and_si256(a.v, b.v); }
+inline I16 min(I16 a, I16 b) { return _mm256_min_epi16(a.v, b.v); }
+inline I16 abs(I16 a) { return _mm256_abs_epi16(a.v); }
+inline I16 scale(I16 a, I16 fraction) { return _mm256_mulhrs_epi16(a.v, fraction.v); }
+inline int16_t smallest(I16 a) {
+  const __m128i half = _mm_min_epi16(_mm256_castsi256_si128(a.v), _mm256_extracti128_si256(a.v, 1));
+  return static_cast<int16_t>(_mm_cvtsi128_si32(_mm_minpos_epu16(half)));
+}
+
+}  // namespace lenslet::avx2

@@ -1,0 +1,90 @@
+// What every backend of the light-field pipeline offers. One thread at a time may call a backend;
+// every call blocks, and throws Cancelled soon after its token is set.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "../cancellation.h"
+#include "lens_grid.h"
+
+namespace lenslet {
+
+enum class Layout { kMono, kRgb, kRggb, kBggr, kGrbg, kGbrg };
+
+struct FrameFormat {
+  int width = 0;
+  int height = 0;
+  Layout layout = Layout::kMono;
+  // Significant bits, right-aligned. Samples take one byte up to 8 bits, otherwise two.
+  int bits = 8;
+
+  int channels() const { return layout == Layout::kRgb ? 3 : 1; }
+  // Where red lies in a Bayer pattern.
+  int redColumn() const { return layout == Layout::kGrbg || layout == Layout::kBggr; }
+  int redRow() const { return layout == Layout::kGbrg || layout == Layout::kBggr; }
+  size_t pixels() const { return static_cast<size_t>(width) * height; }
+  size_t bytes() const { return pixels() * channels() * (bits > 8 ? 2 : 1); }
+};
+
+// Everything that stays the same from one frame of a camera to the next.
+struct Optics {
+  FrameFormat format;
+  LensGrid grid;
+  // Empty, or one sample of any scale for each sample of a frame.
+  std::vector<uint16_t> white;
+};
+
+enum class Quality { kFast, kBest };
+
+struct DepthSettings {
+  float minDepth = 0;
+  float maxDepth = 0;
+  Quality quality = Quality::kBest;
+};
+
+// Linear light, 65535 at the sensor's full scale. One channel for mono frames, otherwise three.
+struct Picture {
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  std::vector<uint16_t> samples;
+};
+
+struct ScalarMap {
+  int width = 0;
+  int height = 0;
+  std::vector<float> values;
+};
+
+// The detail that each lens type shows of the surfaces measured near one virtual depth.
+struct SharpnessBin {
+  float depth = 0;
+  float weight = 0;
+  std::array<float, kLensTypes> detail{};
+};
+
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  virtual void configure(const Optics& optics, const CancelToken& cancel) = 0;
+  // Takes `format.bytes()` bytes: white correction and demosaicing.
+  virtual void prepare(const uint8_t* frame, const CancelToken& cancel) = 0;
+
+  // These need prepare().
+  virtual void processed(Picture& out, const CancelToken& cancel) = 0;
+  virtual void refocus(float depth, Picture& out, const CancelToken& cancel) = 0;
+  virtual void matchLenses(const DepthSettings& settings, const CancelToken& cancel) = 0;
+
+  // Needs matchLenses(). Projects to the virtual image, fills and refines.
+  virtual void fuseDepth(ScalarMap& depth, ScalarMap& confidence, const CancelToken& cancel) = 0;
+
+  // These need fuseDepth().
+  virtual void totalFocus(Picture& out, const CancelToken& cancel) = 0;
+  virtual void lensDepth(ScalarMap& out, const CancelToken& cancel) = 0;
+  virtual std::vector<SharpnessBin> sharpness(const CancelToken& cancel) = 0;
+};
+
+}  // namespace lenslet

@@ -1,0 +1,112 @@
+#include "flat_field.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lenslet {
+namespace {
+
+// Pixels darker than this share of the lens centre hold mostly noise; they are not lifted further.
+constexpr float kDarkestShare = 0.12f;
+constexpr float kLitShare = 0.45f;
+constexpr int kCentreRings = kRings / 6;
+
+float ringRadius(float ring, const LensGrid& grid) {
+  return static_cast<float>(std::sqrt(ring / kRings) * kCellRadius * grid.pitch);
+}
+
+std::vector<uint8_t> ringIds(const Optics& optics) {
+  const Lattice lattice(optics.grid);
+  const double perArea = kRings / std::pow(kCellRadius * optics.grid.pitch, 2);
+  std::vector<uint8_t> ids(optics.format.pixels());
+  uint8_t* id = ids.data();
+  for (int y = 0; y < optics.format.height; y++) {
+    for (int x = 0; x < optics.format.width; x++) {
+      const Lens lens = lattice.nearest(x, y);
+      const double squared = (x - lens.x) * (x - lens.x) + (y - lens.y) * (y - lens.y);
+      const int ring = std::min(static_cast<int>(squared * perArea), kRings - 1);
+      *id++ = static_cast<uint8_t>(lens.type * kRings + ring);
+    }
+  }
+  return ids;
+}
+
+// The white level that gets a gain of one: that of the dimmest colour in the dimmest lens centres,
+// so that correction lifts no centre pixel over full scale. Centres below half the median are
+// outside the image circle or under dirt, and do not count.
+float referenceWhite(const Optics& optics, const std::vector<uint8_t>& ring) {
+  const FrameFormat& format = optics.format;
+  const int channels = format.channels();
+  std::array<std::vector<uint16_t>, 4> colours;
+  for (size_t pixel = 0; pixel < ring.size(); pixel++) {
+    if (ring[pixel] % kRings > 1) continue;
+    const size_t site = (pixel / format.width % 2) * 2 + pixel % format.width % 2;
+    for (int c = 0; c < channels; c++) {
+      colours[channels == 1 ? site : c].push_back(optics.white[pixel * channels + c]);
+    }
+  }
+  float reference = 65535;
+  for (auto& levels : colours) {
+    if (levels.empty()) continue;
+    std::sort(levels.begin(), levels.end());
+    const float dim = levels[levels.size() / 50], median = levels[levels.size() / 2];
+    reference = std::min(reference, std::max(dim, median / 2));
+  }
+  return std::max(reference, 1.0f);
+}
+
+}  // namespace
+
+FlatField makeFlatField(const Optics& optics) {
+  FlatField field;
+  field.ring = ringIds(optics);
+  field.hasWhite = !optics.white.empty();
+
+  const float scale = kFullScale / static_cast<float>((1 << optics.format.bits) - 1);
+  field.gain.assign(optics.format.pixels() * optics.format.channels(), scale);
+  if (field.hasWhite) {
+    const float reference = referenceWhite(optics, field.ring);
+    for (size_t i = 0; i < field.gain.size(); i++) {
+      field.gain[i] *= reference / std::max<float>(optics.white[i], kDarkestShare * reference);
+    }
+  }
+
+  for (int id = 0; id < kRingIds; id++) {
+    const float radius = ringRadius(id % kRings + 0.5f, optics.grid) / optics.grid.usableRadius();
+    const float falloff = std::max(1 - radius * radius, 0.0f);
+    // Never zero: below the depth at which the lenses cover the image, the gaps are all there is.
+    field.weight[id] = static_cast<uint16_t>(1 + 4095 * falloff * std::sqrt(falloff));
+  }
+  return field;
+}
+
+Vignetting estimateVignetting(const RingSums& sums, const LensGrid& grid, bool hasWhite) {
+  const auto mean = [&](int firstType, int lastType, int firstRing, int lastRing) {
+    double light = 0, count = 0;
+    for (int type = firstType; type <= lastType; type++) {
+      for (int ring = std::max(firstRing, 0); ring <= std::min(lastRing, kRings - 1); ring++) {
+        light += static_cast<double>(sums.light[type * kRings + ring]);
+        count += static_cast<double>(sums.count[type * kRings + ring]);
+      }
+    }
+    return static_cast<float>((light + 1) / (count + 1));
+  };
+
+  Vignetting result;
+  result.level = mean(0, kLensTypes - 1, 0, kCentreRings);
+  // A small deviation after a white image is more likely the scene than vignetting.
+  const float tolerance = hasWhite ? 0.015f : 0.0f;
+  for (int id = 0; id < kRingIds; id++) {
+    const int type = id / kRings, ring = id % kRings;
+    const float deviation = mean(type, type, ring - 1, ring + 1) / result.level - 1;
+    const float share = 1 + deviation - std::clamp(deviation, -tolerance, tolerance);
+    result.gain[id] = 1 / std::max(share, kDarkestShare);
+  }
+
+  int lit = kRings / 3;
+  while (lit < kRings && mean(0, kLensTypes - 1, lit, lit) > kLitShare * result.level) lit++;
+  result.litRadius = std::min(ringRadius(static_cast<float>(lit), grid), grid.usableRadius());
+  return result;
+}
+
+}  // namespace lenslet

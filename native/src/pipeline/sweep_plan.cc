@@ -1,0 +1,141 @@
+#include "sweep_plan.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lenslet {
+namespace {
+
+// Neighbours come in rings of six. Squared distances in pitches: 3 and 12 are lenses of the same
+// type, which match best.
+constexpr int kRingDistances[] = {1, 3, 12};
+
+// In tile radii. At this shift two micro images still share a seventh of their area.
+constexpr float kLongestShift = 1.5f;
+
+struct Baseline {
+  Neighbour neighbour;
+  int ring;
+  // In tile points.
+  float x;
+  float y;
+};
+
+TileShape makeTile(float litRadius, Quality quality) {
+  // Blur grows with the pitch, so larger lenses hold no more detail than this many points.
+  const float mostPoints = quality == Quality::kBest ? 11.0f : 6.5f;
+  // The rim's pixels are smoothed together with what lies outside the lens.
+  const float radius = litRadius - 0.75f;
+  TileShape tile;
+  tile.spacing = std::max(1.0f, radius / mostPoints);
+  tile.radius = radius / tile.spacing;
+  // Room for the window around the outermost ray; even, so that the centre is a ray.
+  tile.centre = (static_cast<int>(tile.radius) + 3) / 2 * 2;
+  tile.side = 2 * tile.centre + 1;
+  return tile;
+}
+
+void addRays(SweepPlan& plan) {
+  const TileShape& tile = plan.tile;
+  const auto offsetOf = [&](int point) {
+    return std::array<float, 2>{static_cast<float>(point / tile.side - tile.centre),
+                                static_cast<float>(point % tile.side - tile.centre)};
+  };
+  for (int point = 0; point < tile.points(); point++) {
+    const auto [x, y] = offsetOf(point);
+    const bool even = point / tile.side % 2 == 0 && point % tile.side % 2 == 0;
+    if (even && std::hypot(x, y) <= tile.radius) {
+      plan.rays.push_back({point, x * tile.spacing, y * tile.spacing});
+    }
+  }
+  for (int point = 0; point < tile.points(); point++) {
+    const auto [x, y] = offsetOf(point);
+    const auto distance = [&, x = x * tile.spacing, y = y * tile.spacing](const Ray& ray) {
+      return (ray.x - x) * (ray.x - x) + (ray.y - y) * (ray.y - y);
+    };
+    const auto nearest =
+        std::min_element(plan.rays.begin(), plan.rays.end(),
+                         [&](const Ray& a, const Ray& b) { return distance(a) < distance(b); });
+    plan.nearestRay.push_back(static_cast<int>(nearest - plan.rays.begin()));
+  }
+}
+
+std::vector<Baseline> makeBaselines(const LensTable& lenses, float spacing) {
+  std::vector<Baseline> baselines;
+  int ring = 0;
+  for (const int squared : kRingDistances) {
+    for (int rows = -4; rows <= 4; rows++) {
+      for (int halfSteps = -8; halfSteps <= 8; halfSteps++) {
+        if ((halfSteps - rows) % 2 != 0) continue;
+        if (halfSteps * halfSteps + 3 * rows * rows != 4 * squared) continue;
+        baselines.push_back({{rows, halfSteps},
+                             ring,
+                             (halfSteps * lenses.alongX / 2 + rows * lenses.acrossX) / spacing,
+                             (halfSteps * lenses.alongY / 2 + rows * lenses.acrossY) / spacing});
+      }
+    }
+    ring++;
+  }
+  return baselines;
+}
+
+Pairing makePairing(const TileShape& tile, int neighbour, float shiftX, float shiftY) {
+  const float wholeX = std::floor(shiftX), wholeY = std::floor(shiftY);
+  Pairing pairing{neighbour,
+                  static_cast<int>(wholeX) * tile.side + static_cast<int>(wholeY),
+                  static_cast<int16_t>((shiftX - wholeX) * 32767),
+                  static_cast<int16_t>((shiftY - wholeY) * 32767),
+                  {}};
+  const float squaredRadius = tile.radius * tile.radius;
+  for (int column = 0; column < tile.side; column++) {
+    const float x = static_cast<float>(column - tile.centre);
+    const float own = squaredRadius - x * x, other = squaredRadius - (x + shiftX) * (x + shiftX);
+    if (own < 0 || other < 0) continue;
+    const float top = std::ceil(std::max(-std::sqrt(own), -std::sqrt(other) - shiftY));
+    const float bottom = std::floor(std::min(std::sqrt(own), std::sqrt(other) - shiftY));
+    if (top > bottom) continue;
+    pairing.runs.push_back({static_cast<int16_t>(column * tile.side + tile.centre + top),
+                            static_cast<int16_t>(bottom - top + 1)});
+  }
+  return pairing;
+}
+
+Plane makePlane(const TileShape& tile, const std::vector<Baseline>& baselines, float inverseDepth) {
+  Plane plane{inverseDepth, {}};
+  for (size_t i = 0; i < baselines.size(); i++) {
+    const Baseline& baseline = baselines[i];
+    const float shiftX = -baseline.x * inverseDepth, shiftY = -baseline.y * inverseDepth;
+    // Adjacent lenses always count, since at a rim they are the only ones. Others do while the
+    // overlap is worth the work.
+    if (baseline.ring > 0 && std::hypot(shiftX, shiftY) > kLongestShift * tile.radius) continue;
+    plane.pairings.push_back(makePairing(tile, static_cast<int>(i), shiftX, shiftY));
+  }
+  return plane;
+}
+
+}  // namespace
+
+float SweepPlan::inverseDepthAt(float plane) const {
+  const int below = std::clamp(static_cast<int>(plane), 0, planeCount() - 2);
+  const float from = planes[below].inverseDepth, to = planes[below + 1].inverseDepth;
+  return from + (to - from) * (plane - static_cast<float>(below));
+}
+
+SweepPlan makeSweepPlan(const LensTable& lenses, float litRadius, const DepthSettings& settings) {
+  SweepPlan plan;
+  plan.tile = makeTile(litRadius, settings.quality);
+  addRays(plan);
+
+  const std::vector<Baseline> baselines = makeBaselines(lenses, plan.tile.spacing);
+  for (const Baseline& baseline : baselines) plan.neighbours.push_back(baseline.neighbour);
+
+  const float nearest = 1 / settings.maxDepth, furthest = 1 / settings.minDepth;
+  float inverseDepth = nearest - planeStep(nearest);
+  for (int beyond = 0; beyond < 2; inverseDepth += planeStep(inverseDepth)) {
+    plan.planes.push_back(makePlane(plan.tile, baselines, inverseDepth));
+    if (inverseDepth + planeStep(inverseDepth) / 2 >= furthest) beyond++;
+  }
+  return plan;
+}
+
+}  // namespace lenslet
