@@ -1,0 +1,33 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { LensletError } from '../../core/error.ts';
+import { formatCalibration } from '../../core/grid/calibration-xml.ts';
+import { lightFieldOf } from '../engine/open-source.ts';
+import { writeWhole } from '../files/write-whole.ts';
+import { gridRows } from './info.ts';
+import { openInput } from './open-input.ts';
+import { type InputOptions, withInputOptions } from './options.ts';
+import { printTable } from './report.ts';
+
+async function run(image: string, options: InputOptions & { out: string }): Promise<void> {
+  if (resolve(options.out) === resolve(image)) {
+    throw new LensletError('cannot-write', {
+      message: `${options.out} is the image itself.`,
+      tip: 'Name an XML file with --out.',
+    });
+  }
+  // An XML that happens to lie beside the image is what this command replaces, so it is not read.
+  const source = await openInput(image, { ...options, calibration: options.calibration ?? false });
+  const { calibration, frame } = lightFieldOf(source);
+  await writeWhole({ path: options.out, content: formatCalibration(calibration, frame.format) });
+  printTable([...gridRows(calibration), ['Written to', options.out]]);
+}
+
+export function addCalibrate(program: Command): void {
+  const command = program
+    .command('calibrate')
+    .description('find the lens grid of a white image or a frame')
+    .argument('<image>', 'a white image or a light-field frame')
+    .requiredOption('--out <xml>', "the calibration to write, in the vendor's format");
+  withInputOptions(command).action(run);
+}

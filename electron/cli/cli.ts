@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { toProblem } from '../../core/error.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { errorCode } from '../files/file-error.ts';
+import { addBench } from './bench.ts';
+import { addCalibrate } from './calibrate.ts';
+import { addDoctor } from './doctor.ts';
+import { addInfo } from './info.ts';
+import { addLaunch } from './launch-app.ts';
+import { addProcess } from './process.ts';
+import { tellProblem } from './report.ts';
+import { addServe } from './serve.ts';
+
+const FAILURE = 1;
+const WRONG_CALL = 2;
+
+const program = new Command('lenslet')
+  .description(manifest.description)
+  .version(manifest.version)
+  .enablePositionalOptions()
+  .helpCommand(true)
+  .showHelpAfterError('Add --help to see what is accepted.')
+  .exitOverride();
+for (const add of [addProcess, addCalibrate, addInfo, addBench, addDoctor, addServe, addLaunch]) {
+  add(program);
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  } else {
+    tellProblem(toProblem(error));
+    process.exitCode = FAILURE;
+  }
+});

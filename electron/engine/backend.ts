@@ -1,0 +1,65 @@
+import * as os from 'node:os';
+import { LensletError, messageOf } from '../../core/error.ts';
+import { type Calibration, focusDepths } from '../../core/grid/calibration.ts';
+import { type NativeGrid, instructionSets } from '../../native/pipeline.ts';
+
+export const BACKEND_CHOICES = ['auto', 'cpu', 'cuda'] as const;
+export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+
+export interface Backend {
+  name: 'cpu';
+  instructionSet: string;
+  threads: number;
+}
+
+function availableSets(): string[] {
+  try {
+    return instructionSets();
+  } catch (error) {
+    throw new LensletError('unavailable', {
+      message: `Lenslet's native addon does not load: ${messageOf(error).split('\n')[0]}`,
+      tip: 'Install a C++ compiler, make and Python 3, then run `npm run build` in its folder.',
+    });
+  }
+}
+
+function chooseThreads(): number {
+  const asked = process.env.LENSLET_THREADS;
+  // Past 16 the stages are limited by memory, and each thread has buffers of its own.
+  if (!asked) return Math.min(os.availableParallelism(), 16);
+  if (/^[1-9]\d{0,2}$/.test(asked)) return Number(asked);
+  throw new LensletError('bad-request', {
+    message: `LENSLET_THREADS is "${asked}".`,
+    tip: 'Set it to a number from 1 to 999, or unset it.',
+  });
+}
+
+export function chooseBackend(choice: BackendChoice = 'auto'): Backend {
+  if (choice === 'cuda') {
+    throw new LensletError('unavailable', {
+      message: 'This version of Lenslet has no CUDA backend.',
+      tip: 'Use --backend cpu.',
+    });
+  }
+  const sets = availableSets();
+  const instructionSet = process.env.LENSLET_SIMD || sets[0];
+  if (!sets.includes(instructionSet)) {
+    throw new LensletError('unavailable', {
+      message: `LENSLET_SIMD is "${instructionSet}", which this processor cannot run.`,
+      tip: `Set it to ${sets.join(' or ')}, or unset it.`,
+    });
+  }
+  return { name: 'cpu', instructionSet, threads: chooseThreads() };
+}
+
+export const describeBackend = ({ instructionSet, threads }: Backend): string =>
+  `CPU, ${instructionSet.replace('avx', 'AVX')}, ${threads} thread${threads === 1 ? '' : 's'}`;
+
+export const toNativeGrid = ({ grid, border, sharpRanges }: Calibration): NativeGrid => ({
+  pitch: grid.pitch,
+  originX: grid.origin.x,
+  originY: grid.origin.y,
+  rotation: grid.rotation,
+  border,
+  focus: focusDepths(sharpRanges),
+});

@@ -1,0 +1,201 @@
+import { type DepthSettings, FULL_SEARCH } from '../../core/depth.ts';
+import { LensletError, cancelledError, messageOf } from '../../core/error.ts';
+import {
+  type DepthMap,
+  type Frame,
+  type Picture,
+  type ScalarMap,
+  whiteSamples,
+} from '../../core/frame.ts';
+import type { Calibration } from '../../core/grid/calibration.ts';
+import type { SharpnessBin } from '../../core/grid/lens-types.ts';
+import { type NativePipeline, createCpuPipeline } from '../../native/pipeline.ts';
+import { type Backend, chooseBackend, toNativeGrid } from './backend.ts';
+
+/** A frame with all that is needed to process it. */
+export interface LightField {
+  frame: Frame;
+  calibration: Calibration;
+  white: Frame | null;
+}
+
+export type Stage =
+  | 'configure'
+  | 'prepare'
+  | 'processed'
+  | 'refocus'
+  | 'match'
+  | 'fuse'
+  | 'totalFocus'
+  | 'lensDepth'
+  | 'sharpness';
+
+export interface RunOptions {
+  /** Aborting it rejects the call with the code `cancelled`, within milliseconds. */
+  signal?: AbortSignal;
+  /** Called as each stage that has to run ends. */
+  onStage?: (stage: Stage, ms: number) => void;
+}
+
+/** What the backend holds now. A stage is run again only when what it depends on has changed. */
+interface Held {
+  optics?: { key: string; white: Frame | null };
+  frame?: Frame;
+  depth?: { key: string; map: DepthMap; totalFocus?: Picture };
+}
+
+function explain(error: unknown): unknown {
+  if (messageOf(error) === 'cancelled') return cancelledError();
+  if (messageOf(error) !== 'out of memory') return error;
+  return new LensletError('unavailable', {
+    message: 'There is not enough memory to process this frame.',
+    tip: 'Close other programs, or narrow the depth range.',
+  });
+}
+
+/**
+ * The light-field pipeline, off the JavaScript thread. Calls may overlap; they run in order.
+ * Frames are told apart by identity, so pass a new `Frame` object when the pixels change.
+ */
+export class Pipeline {
+  readonly backend: Backend;
+  readonly #native: NativePipeline;
+  #held: Held = {};
+  #queue: Promise<unknown> = Promise.resolve();
+  #disposed = false;
+
+  constructor(backend: Backend = chooseBackend()) {
+    this.backend = backend;
+    this.#native = createCpuPipeline(backend.instructionSet, backend.threads);
+  }
+
+  /** Sensor size, white-corrected and demosaiced. */
+  processed(field: LightField, options: RunOptions = {}): Promise<Picture> {
+    return this.#withFrame(field, options, () =>
+      this.#run('processed', options, () => this.#native.processed()),
+    );
+  }
+
+  refocus(field: LightField, depth: number, options: RunOptions = {}): Promise<Picture> {
+    return this.#withFrame(field, options, () =>
+      this.#run('refocus', options, () => this.#native.refocus(depth)),
+    );
+  }
+
+  depth(field: LightField, settings: DepthSettings, options: RunOptions = {}): Promise<DepthMap> {
+    return this.#withDepth(field, settings, options, ({ map }) => map);
+  }
+
+  totalFocus(
+    field: LightField,
+    settings: DepthSettings,
+    options: RunOptions = {},
+  ): Promise<Picture> {
+    return this.#withDepth(field, settings, options, async (depth) => {
+      depth.totalFocus ??= await this.#run('totalFocus', options, () => this.#native.totalFocus());
+      return depth.totalFocus;
+    });
+  }
+
+  /** Virtual depth for each sensor pixel; NaN between lenses. */
+  lensDepth(
+    field: LightField,
+    settings: DepthSettings,
+    options: RunOptions = {},
+  ): Promise<ScalarMap> {
+    return this.#withDepth(field, settings, options, () =>
+      this.#run('lensDepth', options, () => this.#native.lensDepth()),
+    );
+  }
+
+  sharpness(
+    field: LightField,
+    settings: DepthSettings,
+    options: RunOptions = {},
+  ): Promise<SharpnessBin[]> {
+    return this.#withDepth(field, settings, options, () =>
+      this.#run('sharpness', options, () => this.#native.sharpness()),
+    );
+  }
+
+  /** Cancels what is running or waiting, and frees the memory. */
+  dispose(): void {
+    this.#disposed = true;
+    this.#held = {};
+    this.#native.dispose();
+  }
+
+  async #run<Result>(
+    stage: Stage,
+    { signal, onStage }: RunOptions,
+    start: () => Promise<Result>,
+  ): Promise<Result> {
+    if (signal?.aborted || this.#disposed) throw cancelledError();
+    const cancel = (): void => this.#native.cancel();
+    signal?.addEventListener('abort', cancel);
+    const startedAt = performance.now();
+    try {
+      const result = await start();
+      onStage?.(stage, performance.now() - startedAt);
+      return result;
+    } catch (error) {
+      throw explain(error);
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+
+  async #load({ frame, calibration, white }: LightField, options: RunOptions): Promise<void> {
+    const grid = toNativeGrid(calibration);
+    const key = JSON.stringify([frame.format, grid]);
+    if (this.#held.optics?.key !== key || this.#held.optics.white !== white) {
+      this.#held = {};
+      const samples = white ? whiteSamples(white, frame.format.layout) : undefined;
+      await this.#run('configure', options, () =>
+        this.#native.configure(frame.format, grid, samples),
+      );
+      this.#held.optics = { key, white };
+    }
+    if (this.#held.frame !== frame) {
+      this.#held = { optics: this.#held.optics };
+      await this.#run('prepare', options, () => this.#native.prepare(frame.samples));
+      this.#held.frame = frame;
+    }
+  }
+
+  #withFrame<Result>(
+    field: LightField,
+    options: RunOptions,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const result = this.#queue.then(async () => {
+      if (options.signal?.aborted) throw cancelledError();
+      await this.#load(field, options);
+      return work();
+    });
+    this.#queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
+    return result;
+  }
+
+  #withDepth<Result>(
+    field: LightField,
+    { range, quality }: DepthSettings,
+    options: RunOptions,
+    work: (depth: NonNullable<Held['depth']>) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const { min, max } = range ?? FULL_SEARCH;
+    const key = JSON.stringify([min, max, quality]);
+    return this.#withFrame(field, options, async () => {
+      if (this.#held.depth?.key !== key) {
+        this.#held.depth = undefined;
+        await this.#run('match', options, () => this.#native.matchLenses(min, max, quality));
+        const map = await this.#run('fuse', options, () => this.#native.fuseDepth());
+        this.#held.depth = { key, map };
+      }
+      return work(this.#held.depth);
+    });
+  }
+}

@@ -1,0 +1,14 @@
+import { decode } from 'bmp-ts';
+import { type Decoded, checkSize, truncated } from './decoded.ts';
+
+export function decodeBmp(bytes: Buffer): Decoded {
+  if (bytes.length < 54) throw truncated();
+  // A negative height means that rows run from the top.
+  const size = { width: bytes.readInt32LE(18), height: Math.abs(bytes.readInt32LE(22)) };
+  checkSize(size);
+  const runLengthCoded = [1, 2].includes(bytes.readUInt32LE(30));
+  const rowBytes = Math.ceil((size.width * bytes.readUInt16LE(28)) / 32) * 4;
+  const pixelBytes = runLengthCoded ? bytes.readUInt32LE(34) : rowBytes * size.height;
+  if (bytes.length < bytes.readUInt32LE(10) + pixelBytes) throw truncated();
+  return { ...size, channels: 4, samples: decode(bytes, { toRGBA: true }).data };
+}

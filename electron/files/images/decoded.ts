@@ -1,0 +1,24 @@
+import { MOST_PIXELS, type Size, describeSize } from '../../../core/frame.ts';
+
+/** An image as its file holds it: grey, grey and alpha, RGB or RGBA, interleaved. */
+export interface Decoded extends Size {
+  channels: number;
+  samples: Uint8Array | Uint16Array;
+  /** Where the file says how many of 16 bits are used. */
+  bits?: number;
+}
+
+/** A flaw that we can name better than the decoder could. It completes "FILE cannot be read: ". */
+export class ImageFlaw extends Error {}
+
+export const truncated = (): ImageFlaw => new ImageFlaw('it is cut short');
+
+/** To be called with the header's size, before any memory is taken for pixels. */
+export function checkSize(size: Size): void {
+  if (!(size.width >= 1 && size.height >= 1)) throw new ImageFlaw('its header gives no size');
+  if (size.width * size.height > MOST_PIXELS || Math.max(size.width, size.height) > 32768) {
+    throw new ImageFlaw(
+      `it claims ${describeSize(size)} pixels, and the limit is ${MOST_PIXELS / 1e6} million`,
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { readdir, stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { FolderListing } from '../../core/protocol.ts';
+import { fileError } from './file-error.ts';
+
+export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+/** Folders first, without hidden entries. */
+export async function listFolder(folder: string): Promise<FolderListing> {
+  const path = resolve(folder);
+  const found = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
+    throw fileError('read', path, error);
+  });
+  const entries = await Promise.all(
+    found
+      .filter(({ name }) => !name.startsWith('.'))
+      .map(async (entry) => {
+        const entryPath = join(path, entry.name);
+        const target = entry.isSymbolicLink() ? await stat(entryPath).catch(() => entry) : entry;
+        return { name: entry.name, path: entryPath, isFolder: target.isDirectory() };
+      }),
+  );
+  entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || naturalOrder(a.name, b.name));
+  return { path, parent: dirname(path) === path ? null : dirname(path), entries };
+}

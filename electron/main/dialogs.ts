@@ -1,0 +1,45 @@
+import { dirname, extname, join } from 'node:path';
+import { type BrowserWindow, type FileFilter, app, dialog } from 'electron';
+import { IMAGE_ENDINGS } from '../../core/companions.ts';
+import type { FileKind } from '../../core/desktop-bridge.ts';
+
+/** On Linux the filters tell upper from lower case. */
+const filter = (name: string, endings: string[]): FileFilter => ({
+  name,
+  extensions: endings.flatMap((ending) => [ending, ending.toUpperCase()]),
+});
+
+const KINDS: Record<FileKind, { title: string; filter: FileFilter }> = {
+  frame: { title: 'Open a frame', filter: filter('Images', IMAGE_ENDINGS) },
+  white: { title: 'Choose a white image', filter: filter('Images', IMAGE_ENDINGS) },
+  calibration: { title: 'Choose a calibration', filter: filter('Calibrations', ['xml']) },
+};
+
+/** `nearPath` is the open frame, whose folder the dialogs start in. */
+export async function chooseFile(
+  window: BrowserWindow,
+  kind: FileKind,
+  nearPath?: string | null,
+): Promise<string | null> {
+  const { filePaths } = await dialog.showOpenDialog(window, {
+    title: KINDS[kind].title,
+    defaultPath: nearPath ? dirname(nearPath) : undefined,
+    filters: [KINDS[kind].filter, { name: 'All files', extensions: ['*'] }],
+    properties: ['openFile'],
+  });
+  return filePaths.at(0) ?? null;
+}
+
+export async function chooseSavePath(
+  window: BrowserWindow,
+  name: string,
+  nearPath?: string | null,
+): Promise<string | null> {
+  const ending = extname(name).slice(1);
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: join(nearPath ? dirname(nearPath) : app.getPath('home'), name),
+    filters: [filter(ending.toUpperCase(), [ending])],
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  return canceled || !filePath ? null : filePath;
+}

@@ -1,0 +1,61 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { MenuAction } from '../../core/desktop-bridge.ts';
+import type { OpenRequest } from '../../core/source.ts';
+
+export interface MenuHandlers {
+  act: (action: MenuAction) => void;
+  open: (request: OpenRequest) => void;
+}
+
+export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): void {
+  // The page handles the keys, so that they work in a browser too and not while typing.
+  const item = (label: string, key: string, action: MenuAction): MenuItemConstructorOptions => ({
+    label,
+    accelerator: process.platform === 'darwin' && !key.includes('+') ? undefined : key,
+    registerAccelerator: false,
+    click: () => act(action),
+  });
+  const separator = { type: 'separator' } as const;
+  const template: MenuItemConstructorOptions[] = [
+    ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        item('Open…', 'CmdOrCtrl+O', { action: 'open' }),
+        {
+          label: 'Open Recent',
+          enabled: recent.length > 0,
+          submenu: recent.map((request) => ({
+            label: request.path?.replaceAll('&', '&&'),
+            click: () => open(request),
+          })),
+        },
+        { label: 'Open the Sample', click: () => open({ path: null }) },
+        separator,
+        item('Export View…', 'CmdOrCtrl+E', { action: 'export' }),
+        separator,
+        { role: process.platform === 'darwin' ? 'close' : 'quit' },
+      ],
+    },
+    { role: 'editMenu' },
+    {
+      label: '&View',
+      submenu: [
+        item('Raw', '1', { action: 'view', view: 'raw' }),
+        item('Refocus', '2', { action: 'view', view: 'refocus' }),
+        item('Total Focus', '3', { action: 'view', view: 'total-focus' }),
+        item('Depth', '4', { action: 'view', view: 'depth' }),
+        item('Side by Side', 'S', { action: 'side-by-side' }),
+        separator,
+        item('Zoom In', 'Plus', { action: 'zoom-in' }),
+        item('Zoom Out', '-', { action: 'zoom-out' }),
+        item('Fit', 'F', { action: 'fit' }),
+        item('Actual Size', '0', { action: 'actual-size' }),
+        separator,
+        { role: 'togglefullscreen' },
+      ],
+    },
+    { role: 'help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },
+  ];
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}

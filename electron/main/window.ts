@@ -1,0 +1,31 @@
+import { BrowserWindow } from 'electron';
+import { ENGINE_PROCESS_ARGUMENT } from '../../core/desktop-bridge.ts';
+import { installPath } from '../install-path.ts';
+
+export function createWindow(): BrowserWindow {
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 900,
+    minHeight: 560,
+    backgroundColor: '#14161a',
+    icon: installPath('assets/icon.png'),
+    webPreferences: {
+      preload: installPath('dist/preload.cjs'),
+      // The preload loads the shared-memory addon, which a sandbox forbids. In return the page is
+      // isolated from it, loads nothing foreign, and cannot go anywhere.
+      sandbox: false,
+      contextIsolation: true,
+      nodeIntegration: false,
+      // It would download dictionaries.
+      spellcheck: false,
+      additionalArguments: [`${ENGINE_PROCESS_ARGUMENT}${process.pid}`],
+    },
+  });
+  const { webContents } = window;
+  webContents.on('will-navigate', (event) => event.preventDefault());
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  webContents.session.setPermissionRequestHandler((_, __, respond) => respond(false));
+  void window.loadFile(installPath('dist/renderer/index.html'));
+  return window;
+}
