@@ -1,0 +1,82 @@
+import { CircleAlert, TriangleAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ErrorCode } from '../../core/error.ts';
+import type { OpenRequest } from '../../core/source.ts';
+import { Tool } from '../controls/Tool.tsx';
+import { send, useEngine } from '../engine/client.ts';
+import { useMessages } from '../engine/message-store.ts';
+
+type Remedy = [label: string, change: Partial<OpenRequest>];
+const FIND_GRID: Remedy = ['Find the grid instead', { calibration: null }];
+const REMEDIES: Partial<Record<ErrorCode, Remedy>> = {
+  'bad-calibration': FIND_GRID,
+  'calibration-mismatch': FIND_GRID,
+  'white-mismatch': ['Open without it', { white: null }],
+};
+
+interface MessageProps {
+  level: 'error' | 'warning';
+  message: string;
+  tip?: string;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+function Message({ level, message, tip, onClose, children }: MessageProps): ReactNode {
+  return (
+    <div className="message" data-level={level} role={level === 'error' ? 'alert' : 'status'}>
+      {level === 'error' ? <CircleAlert size={16} /> : <TriangleAlert size={16} />}
+      <p>
+        {message} <span className="muted">{tip}</span>
+      </p>
+      {children}
+      <Tool hint="Dismiss" iconOnly onClick={onClose}>
+        <X size={15} />
+      </Tool>
+    </div>
+  );
+}
+
+export function Messages(): ReactNode {
+  const problem = useEngine((state) => state.problem);
+  const source = useEngine((state) => state.source);
+  const { problem: ownProblem, dismissedSourceId } = useMessages();
+  const request = problem?.request;
+  const remedy = problem && REMEDIES[problem.code];
+  const warnings = [
+    source?.plainReason &&
+      `${source.name} is shown as a plain image. It has no hexagonal lens grid: ${source.plainReason}.`,
+    ...(source?.notices.map(({ level, message }) => level === 'warning' && message) ?? []),
+  ].filter(Boolean);
+  return (
+    <>
+      {problem && (
+        <Message
+          level="error"
+          message={problem.message}
+          tip={problem.tip}
+          onClose={() => send('dismissProblem', {})}
+        >
+          {remedy && request && (
+            <button onClick={() => send('open', { ...request, ...remedy[1] })}>{remedy[0]}</button>
+          )}
+        </Message>
+      )}
+      {ownProblem && (
+        <Message
+          level="error"
+          message={ownProblem.message}
+          tip={ownProblem.tip}
+          onClose={() => useMessages.setState({ problem: null })}
+        />
+      )}
+      {source && source.id !== dismissedSourceId && warnings.length > 0 && (
+        <Message
+          level="warning"
+          message={warnings.join(' ')}
+          onClose={() => useMessages.setState({ dismissedSourceId: source.id })}
+        />
+      )}
+    </>
+  );
+}

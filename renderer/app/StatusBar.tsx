@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { send, useEngine } from '../engine/client.ts';
+import { useMessages } from '../engine/message-store.ts';
+import { Readout } from '../viewer/Readout.tsx';
+
+export function StatusBar(): ReactNode {
+  const activity = useEngine((state) => state.activity);
+  const depthMs = useEngine((state) => state.depth?.ms);
+  const backend = useEngine((state) => state.backend);
+  const confirmation = useMessages((state) => state.confirmation);
+  return (
+    <footer className="status-bar">
+      <Readout />
+      <span role="status">
+        {activity ? (
+          <>
+            {activity.label}…
+            <progress aria-label={activity.label} value={activity.progress ?? undefined} />
+            <button title="Cancel (Esc)" onClick={() => send('cancel', {})}>
+              Cancel
+            </button>
+          </>
+        ) : (
+          confirmation
+        )}
+      </span>
+      {depthMs !== undefined && <span className="muted">Depth in {Math.round(depthMs)} ms</span>}
+      <span className="muted">{backend}</span>
+    </footer>
+  );
+}

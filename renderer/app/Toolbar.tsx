@@ -1,0 +1,119 @@
+import { Columns2, Maximize, SunMoon, ZoomIn, ZoomOut } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Menu, MenuItem } from '../controls/Menu.tsx';
+import { Tool } from '../controls/Tool.tsx';
+import { send, useEngine } from '../engine/client.ts';
+import { ExportMenu } from '../files/ExportMenu.tsx';
+import { OpenMenu } from '../files/OpenMenu.tsx';
+import {
+  TABS,
+  type Tab,
+  VIEW_NAMES,
+  showTab,
+  toggleSideBySide,
+  usePaneView,
+  useViewer,
+  viewportOf,
+  zoomToActualSize,
+  zoomToFit,
+} from '../viewer/viewer-store.ts';
+import { zoomIn, zoomOut } from './actions.ts';
+
+const HINTS: Record<Tab, string> = {
+  raw: 'The sensor, lens by lens',
+  refocus: 'Sharp at one depth',
+  'total-focus': 'Sharp at every depth',
+  depth: 'Virtual depth in colour',
+};
+
+function ViewTools(): ReactNode {
+  const source = useEngine((state) => state.source);
+  const view = usePaneView();
+  const paired = useViewer((state) => state.panes.length > 1);
+  return (
+    <div className="tool-group" role="group" aria-label="View">
+      {TABS.map((tab, i) => (
+        <Tool
+          key={tab}
+          hint={HINTS[tab]}
+          shortcut={String(i + 1)}
+          aria-pressed={source !== null && tab === (view === 'processed' ? 'raw' : view)}
+          disabled={tab === 'raw' ? !source : !source?.calibration}
+          onClick={() => showTab(tab)}
+        >
+          {VIEW_NAMES[tab]}
+        </Tool>
+      ))}
+      <Tool
+        hint="Side by side"
+        shortcut="S"
+        iconOnly
+        aria-pressed={paired}
+        disabled={!source?.calibration}
+        onClick={toggleSideBySide}
+      >
+        <Columns2 size={16} />
+      </Tool>
+    </div>
+  );
+}
+
+function ZoomTools(): ReactNode {
+  const sensor = useEngine((state) => state.source?.format);
+  const zoom = useViewer((state) => (sensor ? viewportOf(state, sensor).zoom : 1));
+  return (
+    <div className="tool-group" role="group" aria-label="Zoom">
+      <Tool hint="Zoom out" shortcut="-" iconOnly disabled={!sensor} onClick={zoomOut}>
+        <ZoomOut size={16} />
+      </Tool>
+      <Tool hint="Actual size" shortcut="0" disabled={!sensor} onClick={zoomToActualSize}>
+        <span className="zoom-level">{Math.round(100 * zoom)} %</span>
+      </Tool>
+      <Tool hint="Zoom in" shortcut="+" iconOnly disabled={!sensor} onClick={zoomIn}>
+        <ZoomIn size={16} />
+      </Tool>
+      <Tool hint="Fit" shortcut="F" iconOnly disabled={!sensor} onClick={zoomToFit}>
+        <Maximize size={16} />
+      </Tool>
+    </div>
+  );
+}
+
+function ThemeMenu(): ReactNode {
+  const current = useEngine((state) => state.theme);
+  const names = { system: 'As the system', dark: 'Dark', light: 'Light' };
+  return (
+    <Menu
+      trigger={
+        <Tool hint="Theme" iconOnly>
+          <SunMoon size={16} />
+        </Tool>
+      }
+    >
+      {(['system', 'dark', 'light'] as const).map((theme) => (
+        <MenuItem
+          key={theme}
+          label={names[theme]}
+          detail={theme === current ? '✓' : undefined}
+          onSelect={() => send('setTheme', { theme })}
+        />
+      ))}
+    </Menu>
+  );
+}
+
+export function Toolbar(): ReactNode {
+  const source = useEngine((state) => state.source);
+  return (
+    <header className="toolbar">
+      <OpenMenu />
+      <ViewTools />
+      <ZoomTools />
+      <h1 title={source?.request.path ?? undefined}>{source?.name ?? 'Lenslet'}</h1>
+      <div className="tool-group">
+        <ExportMenu />
+        <ThemeMenu />
+      </div>
+    </header>
+  );
+}

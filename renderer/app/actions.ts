@@ -1,0 +1,68 @@
+// What the keyboard and the native menu can ask for.
+import type { MenuAction } from '../../core/desktop-bridge.ts';
+import { send, useEngine } from '../engine/client.ts';
+import { useExportMenu } from '../files/ExportMenu.tsx';
+import { chooseFrame } from '../files/open.ts';
+import { focusOn } from '../viewer/focus.ts';
+import {
+  TABS,
+  reveal,
+  showTab,
+  toggleGrid,
+  toggleSideBySide,
+  zoomBy,
+  zoomToActualSize,
+  zoomToFit,
+} from '../viewer/viewer-store.ts';
+
+export const zoomIn = (): void => zoomBy(Math.SQRT2);
+export const zoomOut = (): void => zoomBy(Math.SQRT1_2);
+const showExports = (): void => useExportMenu.setState({ open: true });
+
+function stepFocus(factor: number): void {
+  reveal('refocus');
+  focusOn(useEngine.getState().focus * factor);
+}
+
+const KEYS: Record<string, (() => void) | undefined> = {
+  'ctrl+o': chooseFrame,
+  'ctrl+e': showExports,
+  ...Object.fromEntries(TABS.map((tab, i) => [String(i + 1), () => showTab(tab)])),
+  s: toggleSideBySide,
+  g: toggleGrid,
+  f: zoomToFit,
+  '0': zoomToActualSize,
+  '+': zoomIn,
+  '=': zoomIn,
+  '-': zoomOut,
+  '[': () => stepFocus(1 / 1.03),
+  ']': () => stepFocus(1.03),
+  escape: () => send('cancel', {}),
+};
+
+export function onShortcut(event: KeyboardEvent): void {
+  // AltGr, which some keyboards need for brackets, arrives as Ctrl with Alt.
+  const command = (event.ctrlKey && !event.altKey) || event.metaKey;
+  const typing =
+    event.target instanceof Element &&
+    event.target.closest('input:not([type]), [role=menu], [role=dialog]');
+  if (event.defaultPrevented || (typing && !command)) return;
+  const action = KEYS[`${command ? 'ctrl+' : ''}${event.key.toLowerCase()}`];
+  if (!action) return;
+  event.preventDefault();
+  action();
+}
+
+export function runMenuAction(item: MenuAction): void {
+  if (item.action === 'view') return showTab(item.view === 'processed' ? 'raw' : item.view);
+  const actions = {
+    open: chooseFrame,
+    export: showExports,
+    'side-by-side': toggleSideBySide,
+    fit: zoomToFit,
+    'actual-size': zoomToActualSize,
+    'zoom-in': zoomIn,
+    'zoom-out': zoomOut,
+  };
+  actions[item.action]();
+}

@@ -1,0 +1,53 @@
+import { type ReactNode, useState } from 'react';
+import { clamp } from '../../core/coordinates.ts';
+import { parseDecimal } from '../../core/decimal.ts';
+
+export interface NumberProps {
+  label: string;
+  value: number;
+  limits: { min: number; max: number };
+  digits: number;
+  unit?: string;
+  disabled?: boolean;
+  onChange: (value: number) => void;
+}
+
+/** Takes a typed value on Enter or on leaving; Esc drops it, and the arrow keys step. */
+export function NumberField({
+  label,
+  value,
+  limits,
+  digits,
+  unit,
+  disabled,
+  onChange,
+}: NumberProps): ReactNode {
+  const [typed, setTyped] = useState<string | null>(null);
+  const commit = (next: number): void => {
+    setTyped(null);
+    if (Number.isFinite(next))
+      onChange(clamp(Number(next.toFixed(digits)), limits.min, limits.max));
+  };
+  return (
+    <span className="number-field">
+      <input
+        aria-label={label}
+        inputMode="decimal"
+        disabled={disabled}
+        value={typed ?? value.toFixed(digits)}
+        aria-invalid={typed !== null && Number.isNaN(parseDecimal(typed))}
+        onChange={(event) => setTyped(event.target.value)}
+        onFocus={(event) => event.target.select()}
+        onBlur={() => commit(parseDecimal(typed ?? ''))}
+        onKeyDown={(event) => {
+          const step = 10 ** -digits * (event.shiftKey ? 10 : 1);
+          if (event.key === 'Enter') commit(parseDecimal(typed ?? ''));
+          else if (event.key === 'Escape') setTyped(null);
+          else if (event.key === 'ArrowUp') commit(value + step);
+          else if (event.key === 'ArrowDown') commit(value - step);
+        }}
+      />
+      {unit && <span className="muted">{unit}</span>}
+    </span>
+  );
+}

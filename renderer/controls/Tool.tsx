@@ -1,0 +1,31 @@
+import { Tooltip } from 'radix-ui';
+import type { ComponentProps, ReactNode } from 'react';
+
+const COMMAND_KEY = /Mac/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
+
+interface ToolProps extends ComponentProps<'button'> {
+  /** The tooltip, and the name of a tool that shows only an icon. */
+  hint: string;
+  shortcut?: string;
+  iconOnly?: boolean;
+}
+
+/** A toolbar button, with a tooltip that gives its shortcut. */
+export function Tool({ hint, shortcut, iconOnly, ...button }: ToolProps): ReactNode {
+  return (
+    <Tooltip.Root>
+      <Tooltip.Trigger asChild>
+        <button
+          {...button}
+          className={iconOnly ? 'tool icon' : 'tool'}
+          aria-label={iconOnly ? hint : undefined}
+        />
+      </Tooltip.Trigger>
+      <Tooltip.Portal>
+        <Tooltip.Content className="tooltip" sideOffset={6} collisionPadding={6}>
+          {hint} {shortcut && <kbd>{shortcut.replace('Ctrl+', COMMAND_KEY)}</kbd>}
+        </Tooltip.Content>
+      </Tooltip.Portal>
+    </Tooltip.Root>
+  );
+}

@@ -1,0 +1,124 @@
+// The rows that the inspector's panels are made of.
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DepthRange } from '../../core/depth.ts';
+import { NumberField } from './NumberField.tsx';
+
+export function Panel({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <details className="panel" open>
+      <summary>
+        <ChevronRight size={14} />
+        <h2>{title}</h2>
+      </summary>
+      <div className="panel-body">{children}</div>
+    </details>
+  );
+}
+
+export function Field({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="field" role="group" aria-label={label}>
+      <span className="field-label">{label}</span>
+      <div className="field-value">{children}</div>
+    </div>
+  );
+}
+
+interface CheckProps {
+  label: string;
+  checked: boolean;
+  title?: string;
+  onChange: (checked: boolean) => void;
+}
+
+export function Check({ label, checked, title, onChange }: CheckProps): ReactNode {
+  return (
+    <label className="check" title={title}>
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={({ target }) => onChange(target.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
+interface ChoiceProps<Value extends string> {
+  label: string;
+  value: Value;
+  choices: [value: Value, name: string][];
+  disabled?: boolean;
+  onChange: (value: Value) => void;
+}
+
+export function Choice<Value extends string>({
+  label,
+  value,
+  choices,
+  disabled,
+  onChange,
+}: ChoiceProps<Value>): ReactNode {
+  return (
+    <label className="field">
+      <span className="field-label">{label}</span>
+      <select
+        aria-label={label}
+        value={value}
+        disabled={disabled}
+        onChange={({ target }) => onChange(target.value as Value)}
+      >
+        {choices.map(([choice, name]) => (
+          <option key={choice} value={choice}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+interface RangeProps {
+  label: string;
+  /** Null is automatic, and then `automatic` is shown. */
+  range: DepthRange | null;
+  automatic: DepthRange;
+  limits: DepthRange;
+  onChange: (range: DepthRange | null) => void;
+}
+
+const NARROWEST = 0.01;
+
+export function RangeField({ label, range, automatic, limits, onChange }: RangeProps): ReactNode {
+  const { min, max } = range ?? automatic;
+  // An end that passes the other takes it along, so that either can be typed first.
+  const setMin = (next: number): void =>
+    onChange({ min: next, max: next < max ? max : Math.min(next + 1, limits.max) });
+  const setMax = (next: number): void =>
+    onChange({ min: next > min ? min : Math.max(next - 1, limits.min), max: next });
+  return (
+    <Field label={label}>
+      <NumberField
+        label={`${label} from`}
+        value={min}
+        digits={2}
+        limits={{ ...limits, max: limits.max - NARROWEST }}
+        onChange={setMin}
+      />
+      <span className="muted">–</span>
+      <NumberField
+        label={`${label} to`}
+        value={max}
+        digits={2}
+        limits={{ ...limits, min: limits.min + NARROWEST }}
+        onChange={setMax}
+      />
+      <Check
+        label="Auto"
+        checked={range === null}
+        onChange={(auto) => onChange(auto ? null : { min, max })}
+      />
+    </Field>
+  );
+}

@@ -1,0 +1,80 @@
+import { create } from 'zustand';
+import { BRIDGE_NAME, type DesktopBridge, type MenuAction } from '../../core/desktop-bridge.ts';
+import { LensletError, fromProblem } from '../../core/error.ts';
+import type { Command, CommandArguments, CommandResult, EngineState } from '../../core/protocol.ts';
+import { createBrowserHost } from '../host/browser-host.ts';
+import { createDesktopHost } from '../host/desktop-host.ts';
+import type { Host } from '../host/host.ts';
+import { reportFailure } from './message-store.ts';
+
+const bridge = (window as { [BRIDGE_NAME]?: DesktopBridge<File> })[BRIDGE_NAME];
+export const host: Host = bridge ? createDesktopHost(bridge) : createBrowserHost();
+
+/** A mirror of the engine's state. Only the engine's messages change it. */
+export const useEngine = create<EngineState>(() => ({
+  backend: '',
+  source: null,
+  revisions: {},
+  focus: 4,
+  depthSettings: { range: null, quality: 'best' },
+  depth: null,
+  activity: { label: 'Starting', progress: null },
+  problem: null,
+  recent: [],
+  theme: 'dark',
+}));
+
+const pending = new Map<
+  number,
+  { resolve: (result: unknown) => void; reject: (error: Error) => void }
+>();
+let lastId = 0;
+let lost: LensletError | null = null;
+
+export function call<Name extends Command>(
+  command: Name,
+  args: CommandArguments<Name>,
+): Promise<CommandResult<Name>> {
+  if (lost) return Promise.reject(lost);
+  const id = ++lastId;
+  return new Promise((resolve, reject) => {
+    pending.set(id, { resolve: resolve as (result: unknown) => void, reject });
+    host.send({ id, command, args });
+  });
+}
+
+/** For commands whose effect shows in the state. A failure is shown to the user. */
+export function send<Name extends Command>(command: Name, args: CommandArguments<Name>): void {
+  call(command, args).catch(reportFailure);
+}
+
+/** Keeps the parts that have not changed, so that what shows them does not render again. */
+function mirror(next: EngineState): void {
+  const current = useEngine.getState();
+  const changed = Object.entries(next).filter(
+    ([key, value]) => JSON.stringify(value) !== JSON.stringify(current[key as keyof EngineState]),
+  );
+  useEngine.setState(Object.fromEntries(changed));
+}
+
+export function connectToEngine(onMenu: (action: MenuAction) => void): void {
+  host.connect({
+    onMenu,
+    onMessage(message) {
+      if (message.type === 'state') return mirror(message.state);
+      const request = pending.get(message.id);
+      pending.delete(message.id);
+      if (message.type === 'result') request?.resolve(message.result);
+      else request?.reject(fromProblem(message.problem));
+    },
+    onLost() {
+      lost = new LensletError('unavailable', {
+        message: 'The connection to the engine is lost.',
+        tip: 'Reload this page. If Lenslet was stopped, start it again and open the new address.',
+      });
+      for (const { reject } of pending.values()) reject(lost);
+      useEngine.setState({ activity: null });
+      reportFailure(lost);
+    },
+  });
+}

@@ -1,0 +1,60 @@
+import { create } from 'zustand';
+import { isCalibrationName, isImageName, isWhiteName } from '../../core/companions.ts';
+import type { FileKind } from '../../core/desktop-bridge.ts';
+import type { OpenRequest } from '../../core/source.ts';
+import { host, send, useEngine } from '../engine/client.ts';
+import { reportFailure } from '../engine/message-store.ts';
+import { fileNameOf } from './paths.ts';
+
+/** What the page's own file dialog is open for, in a host that has none. */
+export const useFileDialog = create<{ kind: FileKind | null }>(() => ({ kind: null }));
+
+/** Opens the same frame with other choices. */
+export function reopenWith(choices: Omit<OpenRequest, 'path'>): void {
+  const request = useEngine.getState().source?.request;
+  if (request) send('open', { ...request, ...choices });
+}
+
+/** With the choices that the file was last opened with. */
+function openFrame(path: string, choices: Omit<OpenRequest, 'path'> = {}): void {
+  send('open', {
+    ...useEngine.getState().recent.find((recent) => recent.path === path),
+    path,
+    ...choices,
+  });
+}
+
+/** A frame, with or without its calibration and white image; or those alone, for the open frame. */
+function openPaths(paths: string[]): void {
+  const find = (test: (name: string) => boolean): string | undefined =>
+    paths.find((path) => test(fileNameOf(path)));
+  const [calibration, white] = [find(isCalibrationName), find(isWhiteName)];
+  const frame = find((name) => isImageName(name) && !isWhiteName(name));
+  const companions = { ...(calibration && { calibration }), ...(white && { white }) };
+  if (frame) openFrame(frame, companions);
+  else if ((calibration ?? white) && useEngine.getState().source?.request.path)
+    reopenWith(companions);
+  else if (paths.length > 0)
+    openFrame(white ?? paths[0], calibration && white ? { calibration } : {});
+}
+
+export function openAs(kind: FileKind, path: string): void {
+  if (kind === 'frame') openFrame(path);
+  else reopenWith({ [kind]: path });
+}
+
+/** Files from the user's own machine. With no kind, their names say what they are. */
+export function openFiles(files: File[], kind?: FileKind): void {
+  host.pathsOf(files).then((paths) => {
+    if (kind && paths.length === 1) openAs(kind, paths[0]);
+    else openPaths(paths);
+  }, reportFailure);
+}
+
+function choose(kind: FileKind): void {
+  if (!host.chooseFile) return useFileDialog.setState({ kind });
+  host.chooseFile(kind).then((path) => path !== null && openAs(kind, path), reportFailure);
+}
+
+export const chooseFrame = (): void => choose('frame');
+export const chooseCompanion = (kind: 'calibration' | 'white'): void => choose(kind);

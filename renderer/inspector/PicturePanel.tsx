@@ -1,0 +1,72 @@
+import type { ReactNode } from 'react';
+import { LINEAR_LOOK } from '../../core/display/look.ts';
+import {
+  BRIGHTNESS_LIMITS,
+  GAIN_LIMITS,
+  autoBrightness,
+  autoWhiteBalance,
+} from '../../core/display/statistics.ts';
+import { isDepthMap } from '../../core/views.ts';
+import { Panel } from '../controls/fields.tsx';
+import { Slider } from '../controls/Slider.tsx';
+import { useEngine } from '../engine/client.ts';
+import { changeLook, useLook } from '../viewer/look-store.ts';
+import { useView } from '../viewer/view-store.ts';
+import { usePaneView } from '../viewer/viewer-store.ts';
+import { Histogram } from './Histogram.tsx';
+
+export function PicturePanel(): ReactNode {
+  const look = useLook((state) => state.look);
+  const mono = useEngine((state) => state.source?.format.layout === 'mono');
+  const shown = [useView(usePaneView()), useView(usePaneView(0)), useView(usePaneView(1))];
+  const picture = shown.flatMap((data) => (data && !isDepthMap(data) ? [data] : [])).at(0);
+  const gain = { limits: GAIN_LIMITS, digits: 2, logarithmic: true, disabled: mono };
+  return (
+    <Panel title="Picture">
+      <Histogram />
+      <Slider
+        label="Brightness"
+        value={look.brightnessStops}
+        limits={BRIGHTNESS_LIMITS}
+        digits={1}
+        unit="EV"
+        onChange={(brightnessStops) => changeLook({ brightnessStops })}
+      />
+      <Slider
+        label="Gamma"
+        value={look.gamma}
+        limits={{ min: 0.4, max: 4 }}
+        digits={2}
+        logarithmic
+        onChange={(gamma) => changeLook({ gamma })}
+      />
+      <Slider
+        label="Red gain"
+        value={look.redGain}
+        {...gain}
+        onChange={(redGain) => changeLook({ redGain })}
+      />
+      <Slider
+        label="Blue gain"
+        value={look.blueGain}
+        {...gain}
+        onChange={(blueGain) => changeLook({ blueGain })}
+      />
+      <div className="button-row">
+        <button
+          disabled={!picture}
+          onClick={() => picture && changeLook({ brightnessStops: autoBrightness(picture) })}
+        >
+          Auto brightness
+        </button>
+        <button
+          disabled={picture?.channels !== 3}
+          onClick={() => picture && changeLook(autoWhiteBalance(picture))}
+        >
+          White balance
+        </button>
+        <button onClick={() => changeLook(LINEAR_LOOK)}>Reset</button>
+      </div>
+    </Panel>
+  );
+}

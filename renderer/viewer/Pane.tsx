@@ -1,0 +1,109 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { toScreen } from '../../core/display/viewport.ts';
+import { useEngine } from '../engine/client.ts';
+import { ColourBar } from './ColourBar.tsx';
+import { TYPE_COLOURS } from './grid-overlay.ts';
+import { PaneCanvas } from './PaneCanvas.tsx';
+import { usePaneGestures } from './use-pane-gestures.ts';
+import { useView } from './view-store.ts';
+import {
+  TABS,
+  type Tab,
+  VIEW_NAMES,
+  showTab,
+  usePaneView,
+  useViewer,
+  viewportOf,
+} from './viewer-store.ts';
+
+/** Marks the point that the readout is about, where the mouse pointer does not. */
+function Crosshair({ pane }: { pane: number }): ReactNode {
+  const viewer = useViewer();
+  const sensor = useEngine((state) => state.source?.format);
+  if (!viewer.cursor || !sensor) return null;
+  const { x, y } = toScreen(viewportOf(viewer, sensor), viewer.cursor.point);
+  return (
+    <div
+      className="crosshair"
+      data-own={viewer.cursor.pane === pane}
+      style={{ transform: `translate(${x}px, ${y}px)` }}
+    />
+  );
+}
+
+function TypeLegend(): ReactNode {
+  const ranges = useEngine((state) => state.source?.calibration?.sharpRanges);
+  return (
+    <ul className="type-legend overlay">
+      {ranges?.map(({ min, max }, type) => (
+        <li key={type}>
+          <i style={{ borderColor: TYPE_COLOURS[type] }} />
+          Type {type}: sharp at v = {Number(min.toFixed(1))} to {Number(max.toFixed(1))}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function PaneChooser({ pane }: { pane: number }): ReactNode {
+  const tab = useViewer((state) => state.panes[pane]);
+  return (
+    <select
+      className="pane-chooser"
+      aria-label={pane === 0 ? 'Left view' : 'Right view'}
+      value={tab}
+      onChange={(event) => showTab(event.target.value as Tab, pane)}
+    >
+      {TABS.map((choice) => (
+        <option key={choice} value={choice}>
+          {VIEW_NAMES[choice]}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function Pane({ pane, paired }: { pane: number; paired: boolean }): ReactNode {
+  const surface = useRef<HTMLDivElement>(null);
+  const gestures = usePaneGestures(surface, pane);
+  const view = usePaneView(pane);
+  const data = useView(view);
+  const active = useViewer((state) => state.activePane === pane);
+  const showGrid = useViewer((state) => state.showGrid);
+  const hasGrid = useEngine((state) => Boolean(state.source?.calibration));
+  const exists = useEngine((state) => state.revisions[view] !== undefined);
+  const activity = useEngine((state) => state.activity?.label);
+
+  useEffect(() => {
+    // Panes are equal, so the first speaks for both.
+    if (pane > 0 || !surface.current) return;
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      useViewer.setState({ paneSize: { width: contentRect.width, height: contentRect.height } }),
+    );
+    observer.observe(surface.current);
+    return () => observer.disconnect();
+  }, [pane]);
+
+  const waiting = activity
+    ? `${activity}…`
+    : 'Depth has not been computed. Start it in the Depth panel.';
+  return (
+    <div className="pane" data-active={paired && active}>
+      <div
+        ref={surface}
+        className="pane-surface"
+        tabIndex={0}
+        role="application"
+        aria-label={`${VIEW_NAMES[view]} view`}
+        {...gestures}
+      >
+        <PaneCanvas view={view} />
+        <Crosshair pane={pane} />
+      </div>
+      {!data && !exists && <p className="pane-note">{waiting}</p>}
+      {paired && <PaneChooser pane={pane} />}
+      {data && view === 'depth' && <ColourBar />}
+      {data && hasGrid && showGrid && (view === 'raw' || view === 'processed') && <TypeLegend />}
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import './viewer.css';
+import type { ReactNode } from 'react';
+import { send, useEngine } from '../engine/client.ts';
+import { chooseFrame } from '../files/open.ts';
+import { Pane } from './Pane.tsx';
+import { useViewer } from './viewer-store.ts';
+
+function NothingOpen(): ReactNode {
+  const activity = useEngine((state) => state.activity?.label);
+  if (activity) return <p className="pane-note">{activity}…</p>;
+  return (
+    <div className="pane-note">
+      <p>Drop a light-field frame here.</p>
+      <div className="button-row">
+        <button className="primary" onClick={chooseFrame}>
+          Open a frame…
+        </button>
+        <button onClick={() => send('open', { path: null })}>Open the sample</button>
+      </div>
+    </div>
+  );
+}
+
+export function Viewer(): ReactNode {
+  const source = useEngine((state) => state.source);
+  const paired = useViewer((state) => state.panes.length > 1) && Boolean(source?.calibration);
+  return (
+    <div className="viewer">
+      {source ? <Pane pane={0} paired={paired} /> : <NothingOpen />}
+      {paired && <Pane pane={1} paired />}
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import { type SensorPoint, clamp, viewPixelAt } from '../../core/coordinates.ts';
+import { FOCUS_LIMITS } from '../../core/depth.ts';
+import { isDepthMap } from '../../core/views.ts';
+import { send, useEngine } from '../engine/client.ts';
+import { useViews } from './view-store.ts';
+
+export function focusOn(depth: number): void {
+  send('setFocus', {
+    depth: clamp(Math.round(depth * 100) / 100, FOCUS_LIMITS.min, FOCUS_LIMITS.max),
+  });
+}
+
+/** The open frame's depth at a point, or null where there is none. */
+export function depthAt(point: SensorPoint): { depth: number; confidence: number } | null {
+  const { source } = useEngine.getState();
+  const held = useViews.getState().depth;
+  if (!source || held?.sourceId !== source.id || !isDepthMap(held.data)) return null;
+  const pixel = viewPixelAt(point, held.data, source.format);
+  if (!pixel) return null;
+  const index = pixel.y * held.data.width + pixel.x;
+  return { depth: held.data.values[index], confidence: held.data.confidence[index] };
+}
+
+export function focusAt(point: SensorPoint): void {
+  const found = depthAt(point);
+  if (found) focusOn(found.depth);
+}
