@@ -6,6 +6,7 @@ const addonPath = (name: string): string =>
   fileURLToPath(new URL(`../native/build/Release/${name}.node`, import.meta.url));
 
 /** Loads on first use, so that `doctor` can say why an addon does not load. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- a binary has no types
 export function lazyAddon<Exports>(name: string): () => Exports {
   let exports: Exports | undefined;
   return () => (exports ??= createRequire(import.meta.url)(addonPath(name)) as Exports);

@@ -1,5 +1,7 @@
 // The vendor's calibration XML. Its positions count from the image's centre, with y up.
-import { XMLBuilder, XMLParser, XMLValidator } from 'fast-xml-parser';
+import XMLBuilder from 'fast-xml-builder';
+import { XMLParser } from 'fast-xml-parser';
+import { SyntaxValidator } from 'fast-xml-validator';
 import { parseDecimal } from '../decimal.ts';
 import type { DepthRange } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';
@@ -30,16 +32,13 @@ const XML_OPTIONS = { ignoreAttributes: false, attributeNamePrefix: '@', process
 const KNOWN = ['offset', 'diameter', 'rotation', 'lens_border', 'tcp', 'lens_type', '#text'];
 const BASIS = ['lens_base_x', 'lens_base_y'];
 
-/** Says what is wrong inside the file; the caller adds the file's name. */
-class Flaw extends Error {}
-
 const isElement = (value: unknown): value is XmlElement =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function find(parent: XmlElement, path: string): unknown {
   return path.split('/').reduce<unknown>((node, name) => {
     const child = isElement(node) ? node[name] : undefined;
-    if (Array.isArray(child)) throw new Flaw(`<${name}> appears more than once`);
+    if (Array.isArray(child)) throw new Error(`<${name}> appears more than once`);
     return child;
   }, parent);
 }
@@ -47,14 +46,14 @@ function find(parent: XmlElement, path: string): unknown {
 function readNumber(parent: XmlElement, path: string, fallback?: number): number {
   const node = find(parent, path);
   if (node === undefined) {
-    if (fallback === undefined) throw new Flaw(`<${path}> is missing`);
+    if (fallback === undefined) throw new Error(`<${path}> is missing`);
     return fallback;
   }
   const content = isElement(node) ? node['#text'] : node;
   const text = typeof content === 'string' ? content.trim() : '';
   // No value here reaches a thousand, so a comma can only be a decimal one.
   const value = parseDecimal(text);
-  if (!Number.isFinite(value)) throw new Flaw(`<${path}> is "${text.slice(0, 40)}", not a number`);
+  if (!Number.isFinite(value)) throw new Error(`<${path}> is "${text.slice(0, 40)}", not a number`);
   return value;
 }
 
@@ -66,7 +65,7 @@ function readBounded(
 ): number {
   const value = readNumber(parent, path, fallback);
   if (value >= limits.min && value <= limits.max) return value;
-  throw new Flaw(`<${path}> is ${value}, outside ${limits.min} to ${limits.max}`);
+  throw new Error(`<${path}> is ${value}, outside ${limits.min} to ${limits.max}`);
 }
 
 function readVector(parent: XmlElement, path: string, fallback?: Vector): Vector {
@@ -88,7 +87,7 @@ function readBaseX(root: XmlElement): Vector {
   const baseY = readVector(root, 'lens_base_y', usualY);
   const errors = [dot(baseX, baseX) - 1, dot(baseY, baseY) - 1, Math.abs(dot(baseX, baseY)) - 0.5];
   if (errors.some((error) => Math.abs(error) > 0.02)) {
-    throw new Flaw('<lens_base_x> and <lens_base_y> do not span a hexagonal grid');
+    throw new Error('<lens_base_x> and <lens_base_y> do not span a hexagonal grid');
   }
   return baseX;
 }
@@ -103,11 +102,11 @@ function readSharpRanges(root: XmlElement, baseX: Vector): PerType<DepthRange> {
     const offset = readVector(element, 'offset', { x: usual * baseX.x, y: usual * baseX.y });
     const j = Math.round(cross(baseX, offset) / Math.sin(SIXTH_TURN));
     const type = typeOfIndex(Math.round(dot(baseX, offset) - j / 2), j);
-    if (seen.has(type)) throw new Flaw('two <lens_type> elements have the same lenses');
+    if (seen.has(type)) throw new Error('two <lens_type> elements have the same lenses');
     seen.add(type);
     const min = readNumber(element, 'depth_range/min', ranges[type].min);
     const max = readNumber(element, 'depth_range/max', ranges[type].max);
-    if (max <= 0 || max < min) throw new Flaw(`a <depth_range> runs from ${min} to ${max}`);
+    if (max <= 0 || max < min) throw new Error(`a <depth_range> runs from ${min} to ${max}`);
     ranges[type] = { min: Math.max(min, 1), max };
   });
   // An array with one focal length names one type.
@@ -115,15 +114,17 @@ function readSharpRanges(root: XmlElement, baseX: Vector): PerType<DepthRange> {
 }
 
 function readRoot(text: string): XmlElement {
-  if (text.trim() === '') throw new Flaw('it is empty');
-  const verdict = XMLValidator.validate(text.trimStart());
-  if (verdict !== true) {
-    const reason = verdict.err.msg.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 120);
-    throw new Flaw(`it is not well-formed XML (line ${verdict.err.line}: ${reason})`);
+  if (text.trim() === '') throw new Error('it is empty');
+  try {
+    SyntaxValidator.validate(text.trimStart());
+  } catch (error) {
+    const reason = messageOf(error).replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 120);
+    const { line = 1 } = error as { line?: number };
+    throw new Error(`it is not well-formed XML (line ${line}: ${reason})`, { cause: error });
   }
   const parser = new XMLParser({ ...XML_OPTIONS, parseTagValue: false, removeNSPrefix: true });
   const root = find(parser.parse(text) as XmlElement, 'RayCalibData');
-  if (!isElement(root)) throw new Flaw('it has no <RayCalibData> element');
+  if (!isElement(root)) throw new Error('it has no <RayCalibData> element');
   return root;
 }
 

@@ -106,7 +106,12 @@ export class Engine {
 
   async setDepthSettings(depthSettings: DepthSettings): Promise<void> {
     this.#update({ depthSettings });
+    const views = this.#views;
     await this.#measure();
+    // After a cancel or a failure, the state goes back to the settings of the depth that shows.
+    if (views?.measuredWith && views === this.#views && this.#state.depthSettings === depthSettings) {
+      this.#update({ depthSettings: views.measuredWith });
+    }
   }
 
   setTheme(theme: Theme): void {

@@ -27,6 +27,10 @@ export class SourceViews {
     this.focus = focus;
   }
 
+  get measuredWith(): DepthSettings | undefined {
+    return this.#measured?.settings;
+  }
+
   async measure(
     settings: DepthSettings,
     { signal, setProgress }: RunningActivity,

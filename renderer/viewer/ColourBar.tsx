@@ -3,7 +3,7 @@ import { depthColour } from '../../core/display/depth-colours.ts';
 import { ticksOf } from '../../core/display/statistics.ts';
 import { useDepthLook } from './look-store.ts';
 
-const GRADIENT = `linear-gradient(to top, ${Array.from({ length: 17 }, (_, i) => depthColour(i / 16)).join(', ')})`;
+const GRADIENT = `linear-gradient(to right, ${Array.from({ length: 17 }, (_, i) => depthColour(i / 16)).join(', ')})`;
 
 export function ColourBar(): ReactNode {
   const { range } = useDepthLook();
@@ -13,18 +13,18 @@ export function ColourBar(): ReactNode {
       aria-label={`Colours for virtual depth ${range.min} to ${range.max}`}
     >
       <figcaption>Virtual depth</figcaption>
-      <small>near</small>
+      <small>far</small>
       <div className="colour-bar-scale" style={{ background: GRADIENT }}>
         {ticksOf(range, 7).map((tick) => (
           <span
             key={tick}
-            style={{ bottom: `${(100 * (tick - range.min)) / (range.max - range.min)}%` }}
+            style={{ left: `${(100 * (tick - range.min)) / (range.max - range.min)}%` }}
           >
             {tick}
           </span>
         ))}
       </div>
-      <small>far</small>
+      <small>near</small>
     </figure>
   );
 }

@@ -1,0 +1,114 @@
+// Runs the suites that this machine can run, and names the others. Arguments choose suites by name.
+// With LENSLET_ALL_SUITES set, a suite that cannot run is a failure.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { devNull } from 'node:os';
+import chromium from '@sparticuz/chromium';
+import { findElectron, hasDisplay } from '../electron/cli/electron-binary.ts';
+import { referencePath } from './reference-set.ts';
+
+interface Suite {
+  name: string;
+  command: string[];
+  /** Sets up what the suite needs, and says what is still missing. */
+  lacks: () => string | null | Promise<string | null>;
+}
+
+const vitest = (...args: string[]): string[] => [
+  process.execPath,
+  'node_modules/vitest/vitest.mjs',
+  'run',
+  ...args,
+];
+const playwright = (project: string): string[] => [
+  process.execPath,
+  'node_modules/@playwright/test/cli.js',
+  'test',
+  `--project=${project}`,
+];
+const works = (command: string, ...args: string[]): boolean =>
+  spawnSync(command, args, { input: 'int main() {}' }).status === 0;
+
+function electronLacks(): string | null {
+  if (!hasDisplay() && !works('xvfb-run', '--help')) return 'there is no display, and no xvfb-run';
+  const runtime = referencePath('tools', 'electron-runtime');
+  if (!findElectron().path && existsSync(runtime)) {
+    process.env.ELECTRON_OVERRIDE_DIST_PATH = spawnSync(runtime, {
+      encoding: 'utf8',
+    }).stdout.trim();
+  }
+  const { path, missing } = findElectron(() => console.error('Downloading Electron, once…'));
+  if (path === null) return missing;
+  const { status, stderr } = spawnSync(path, ['-e', '0'], {
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    encoding: 'utf8',
+  });
+  return status === 0 ? null : `Electron does not start: ${stderr.trim()}`;
+}
+
+async function chromiumLacks(): Promise<string | null> {
+  if (process.platform === 'linux' && process.arch === 'x64')
+    process.env.LENSLET_CHROMIUM ??= await chromium.executablePath();
+  const path = process.env.LENSLET_CHROMIUM;
+  if (!path) return 'set LENSLET_CHROMIUM to the path of Chrome or Chromium';
+  return works(path, '--version') ? null : `${path} does not start; on Debian it needs libnss3`;
+}
+
+function referenceLacks(): string | null {
+  if (!existsSync(referencePath('data'))) return `there is no reference set at ${referencePath()}`;
+  return works('/usr/bin/python3', '-c', 'import numpy, scipy, PIL')
+    ? null
+    : 'its scoring needs python3-numpy, python3-scipy and python3-pil';
+}
+
+const SUITES: Suite[] = [
+  {
+    name: 'unit',
+    command: vitest('--exclude=test/reference', '--exclude=test/native'),
+    lacks: () => null,
+  },
+  { name: 'reference', command: vitest('test/reference'), lacks: referenceLacks },
+  {
+    name: 'sanitizers',
+    command: vitest('test/native'),
+    lacks: () =>
+      works('c++', '-fsanitize=address,undefined', '-x', 'c++', '-', '-o', devNull)
+        ? null
+        : 'c++ has no sanitizers',
+  },
+  {
+    name: 'electron',
+    command: [
+      ...(hasDisplay() ? [] : ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24']),
+      ...playwright('electron'),
+    ],
+    lacks: electronLacks,
+  },
+  { name: 'chromium', command: playwright('chromium'), lacks: chromiumLacks },
+];
+
+const asked = process.argv.slice(2);
+if (!asked.every((name) => SUITES.some((suite) => suite.name === name))) {
+  console.error(`The suites are ${SUITES.map(({ name }) => name).join(', ')}.`);
+  process.exit(2);
+}
+
+const counts = { passed: 0, failed: 0, skipped: 0 };
+const summary: string[] = [];
+for (const { name, command, lacks } of SUITES.filter(
+  (suite) => asked.length === 0 || asked.includes(suite.name),
+)) {
+  const missing = await lacks();
+  let outcome: keyof typeof counts = process.env.LENSLET_ALL_SUITES ? 'failed' : 'skipped';
+  if (missing === null) {
+    outcome =
+      spawnSync(command[0], command.slice(1), { stdio: 'inherit' }).status === 0
+        ? 'passed'
+        : 'failed';
+  }
+  counts[outcome]++;
+  summary.push(`${name}: ${outcome}${missing === null ? '' : ` (${missing})`}`);
+}
+console.log(`\n${summary.join('\n')}`);
+console.log(`suites: ${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
+process.exitCode = counts.failed > 0 ? 1 : 0;

@@ -1,0 +1,7 @@
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { installPath } from '../../electron/install-path.ts';
+
+export const newFolder = () => mkdtempSync(join(process.env.LENSLET_TEST_FOLDER, 'case-'));
+
+export const fixture = (name) => installPath(`test/fixtures/${name}`);
