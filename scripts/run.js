@@ -76,7 +76,8 @@ ensure(
     remedy: 'Check that npm can reach its registry.',
   },
   // npm puts the packages' own Node first on the path, and cannot replace it while it runs.
-  () => npm(existsSync(ownNode) ? 'install' : 'ci', '--include=dev', '--no-save', '--loglevel=error'),
+  () =>
+    npm(existsSync(ownNode) ? 'install' : 'ci', '--include=dev', '--no-save', '--loglevel=error'),
 );
 ensure(
   {

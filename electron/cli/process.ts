@@ -6,7 +6,7 @@ import type { DepthMap, Picture } from '../../core/frame.ts';
 import { chooseBackend } from '../engine/backend.ts';
 import { lightFieldOf } from '../engine/open-source.ts';
 import { type LightField, Pipeline } from '../engine/pipeline.ts';
-import { encodeFloatTiff } from '../files/images/tiff.ts';
+import { encodeFloatTiff } from '../files/images/float-tiff.ts';
 import { encodeCloud, encodePicture } from '../files/view-files.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
 import { openInput } from './open-input.ts';

@@ -109,7 +109,11 @@ export class Engine {
     const views = this.#views;
     await this.#measure();
     // After a cancel or a failure, the state goes back to the settings of the depth that shows.
-    if (views?.measuredWith && views === this.#views && this.#state.depthSettings === depthSettings) {
+    if (
+      views?.measuredWith &&
+      views === this.#views &&
+      this.#state.depthSettings === depthSettings
+    ) {
       this.#update({ depthSettings: views.measuredWith });
     }
   }

@@ -10,9 +10,13 @@ import { decodeTiff } from './images/tiff.ts';
 import { readWhole } from './read-whole.ts';
 
 /** By their first bytes, since a name's ending may lie. */
-const DECODERS: [signatures: string[], name: string, decode: (bytes: Buffer) => Decoded][] = [
+const DECODERS: [
+  signatures: string[],
+  name: string,
+  decode: (bytes: Buffer) => Decoded | Promise<Decoded>,
+][] = [
   [['\x89PNG'], 'PNG', decodePng],
-  [['II*\0', 'MM\0*'], 'TIFF', decodeTiff],
+  [['II*\0', 'MM\0*', 'II+\0', 'MM\0+'], 'TIFF', decodeTiff],
   [['BM'], 'BMP', decodeBmp],
   [['P2', 'P3', 'P5', 'P6'], 'PGM', decodePgm],
   [['\xff\xd8\xff'], 'JPEG', decodeJpeg],
@@ -44,7 +48,7 @@ function toFrame(image: Decoded): Frame {
 }
 
 /** A Bayer mosaic comes back as mono: no image file says that it is one. */
-export function decodeImage(bytes: Buffer, name: string): Frame {
+export async function decodeImage(bytes: Buffer, name: string): Promise<Frame> {
   const start = bytes.toString('latin1', 0, 4);
   const decoder = DECODERS.find(([signatures]) =>
     signatures.some((text) => start.startsWith(text)),
@@ -56,7 +60,7 @@ export function decodeImage(bytes: Buffer, name: string): Frame {
     });
   }
   try {
-    return toFrame(decoder[2](bytes));
+    return toFrame(await decoder[2](bytes));
   } catch (error) {
     const cause =
       error instanceof ImageFlaw

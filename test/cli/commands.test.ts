@@ -47,7 +47,7 @@ describe('process', () => {
     expect(stderr).toContain(`Calibration: ${join(folder, 'calibration.xml')}`);
     expect(stderr).toContain(`White image: ${join(folder, 'white.png')}`);
     expect(stderr).not.toContain('warning');
-    const depth = readFloatTiff(join(out, 'depth.tiff'));
+    const depth = await readFloatTiff(join(out, 'depth.tiff'));
     expect(depth).toMatchObject({ width: 320, height: 240 });
     expect(depth.values[centreOf(depth)]).toBeCloseTo(BLOCK.depth, 1);
   });
@@ -69,9 +69,12 @@ describe('process', () => {
       '--bits',
       '16',
     );
-    const confidence = readFloatTiff(join(out, 'confidence.tiff'));
+    const confidence = await readFloatTiff(join(out, 'confidence.tiff'));
     expect(confidence.values.every((value) => value >= 0 && value <= 1)).toBe(true);
-    expect(readFloatTiff(join(out, 'lens-depth.tiff'))).toMatchObject({ width: 640, height: 480 });
+    expect(await readFloatTiff(join(out, 'lens-depth.tiff'))).toMatchObject({
+      width: 640,
+      height: 480,
+    });
     expect((await readImage(join(out, 'refocus.png'))).format).toEqual({
       width: 320,
       height: 240,
@@ -98,7 +101,7 @@ describe('process', () => {
     );
     expect(stderr).toMatch(/found a lens grid of 23\.(29|30)\d px/);
     expect(stderr).toMatch(/warning: raw\.png looks like a Bayer mosaic \(GBRG or GRBG\)/);
-    const depth = readFloatTiff(join(out, 'depth.tiff'));
+    const depth = await readFloatTiff(join(out, 'depth.tiff'));
     expect(depth.values[centreOf(depth)]).toBeCloseTo(BLOCK.depth, 1);
   });
 

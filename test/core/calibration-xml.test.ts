@@ -92,7 +92,7 @@ test('any grid survives writing and reading', () => {
     origin: fc.record({ x: number(0, 1000), y: number(0, 800) }),
     rotation: number(-7, 7),
   });
-  fc.assert(
+  return fc.assert(
     fc.property(grids, (grid) => {
       const read = parse(formatCalibration(calibrationForGrid(grid), SIZE)).grid;
       expect(distance(lensAt(read, 40, -17), lensAt(grid, 40, -17))).toBeLessThan(1e-5);
@@ -116,7 +116,7 @@ test.each([
 });
 
 test('a damaged file gives a usable grid or a clear error', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(fc.nat(XML.length), fc.nat(40), fc.string(), (at, cut, text) => {
       let pitch;
       try {

@@ -81,7 +81,7 @@ test('the found range leaves out filled depth', () => {
 });
 
 test('any range gets a few ticks inside it', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(
       fc.double({ min: 1, max: 99, noNaN: true }),
       fc.double({ min: 0.01, max: 90, noNaN: true }),

@@ -25,7 +25,7 @@ const NEIGHBOURS = [
 ];
 
 test('each lens has six neighbours a pitch away, none of its own type', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(grid, index, index, (g, i, j) => {
       for (const [di, dj] of NEIGHBOURS) {
         const [lens, neighbour] = [lensAt(g, i, j), lensAt(g, i + di, j + dj)];
@@ -42,7 +42,7 @@ test('rotation is counter-clockwise as displayed, where y runs down', () => {
 });
 
 test('no neighbour of the nearest lens is nearer', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(grid, point, (g, at) => {
       const nearest = nearestLens(g, at);
       for (const [i, j] of NEIGHBOURS) {
@@ -55,7 +55,7 @@ test('no neighbour of the nearest lens is nearer', () => {
 });
 
 test('moving the origin changes no lens and no type', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(grid, point, index, index, (g, at, i, j) => {
       const moved = withOriginNear(g, at);
       const lens = lensAt(g, i, j);
@@ -68,7 +68,7 @@ test('moving the origin changes no lens and no type', () => {
 
 test('a measured grid gets the stated types and its misfit, however it is described', () => {
   const size = { width: 800, height: 600 };
-  fc.assert(
+  return fc.assert(
     fc.property(
       grid,
       index,
@@ -99,7 +99,7 @@ test('types are equally blurred at their crossovers, in whatever order they come
 
 test('zooming keeps the point under the cursor', () => {
   const viewport = fc.record({ centre: point, zoom: number(0.1, 64) });
-  fc.assert(
+  return fc.assert(
     fc.property(viewport, point, number(0.01, 100), (before, cursor, factor) => {
       const after = zoomAt(before, cursor, factor, 0.1);
       expect(distance(toScreen(after, toSensor(before, cursor)), cursor)).toBeLessThan(1e-6);

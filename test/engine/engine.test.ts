@@ -119,7 +119,7 @@ test('an export holds the depth that is shown, and never replaces the open frame
   await open(first);
   const path = join(newFolder(), 'depth.tiff');
   await engine.exportFile(path, { kind: 'depth' });
-  expect(readFloatTiff(path).values).toEqual((await engine.view('depth')).data.values);
+  expect((await readFloatTiff(path)).values).toEqual((await engine.view('depth')).data.values);
   const before = readFileSync(first);
   await expect(engine.exportFile(first, { kind: 'depth' })).rejects.toMatchObject({
     code: 'cannot-write',

@@ -18,9 +18,9 @@ function expected({ bits, layout }) {
   });
 }
 
-function outcome(bytes, name) {
+async function outcome(bytes, name) {
   try {
-    return decodeImage(bytes, name);
+    return await decodeImage(bytes, name);
   } catch (error) {
     expect(error).toBeInstanceOf(LensletError);
     expect(error.message).toContain(name);
@@ -31,66 +31,66 @@ function outcome(bytes, name) {
 describe.each(NAMES)('%s', (name) => {
   const bytes = bytesOf(name);
 
-  test('gives its pixels', () => {
-    const { format, samples } = decodeImage(bytes, name);
+  test('gives its pixels', async () => {
+    const { format, samples } = await decodeImage(bytes, name);
     expect(pixelFormatName(format).toLowerCase()).toBe(name.split(/[-.]/)[0]);
     expect(format).toMatchObject({ width: 37, height: 23 });
     const errors = expected(format).map((value, i) => Math.abs(samples[i] - value));
     expect(Math.max(...errors)).toBeLessThanOrEqual(name.endsWith('.jpg') ? 4 : 0);
   });
 
-  test('cut short, is refused or has lost no pixel', () => {
-    const whole = decodeImage(bytes, name);
-    fc.assert(
-      fc.property(fc.nat(bytes.length - 1), (length) => {
-        expect(outcome(bytes.subarray(0, length), name) ?? whole).toEqual(whole);
+  test('cut short, is refused or has lost no pixel', async () => {
+    const whole = await decodeImage(bytes, name);
+    return fc.assert(
+      fc.asyncProperty(fc.nat(bytes.length - 1), async (length) => {
+        expect((await outcome(bytes.subarray(0, length), name)) ?? whole).toEqual(whole);
       }),
       { numRuns: 60 },
     );
   });
 });
 
-test('a header that claims an absurd size is refused before memory is taken', () => {
+test('a header that claims an absurd size is refused before memory is taken', async () => {
   const png = Buffer.from(bytesOf('mono8.png'));
   png.writeUInt32BE(2e9, 16);
   const bmp = Buffer.from(bytesOf('rgb8.bmp'));
   bmp.writeInt32LE(2e9, 18);
   for (const bytes of [png, bmp, Buffer.from('P5 90000 90000 255 ')]) {
-    expect(() => decodeImage(bytes, 'huge')).toThrow(/huge cannot be read: it claims/);
+    await expect(decodeImage(bytes, 'huge')).rejects.toThrow(/huge cannot be read: it claims/);
   }
 });
 
-test('a flipped bit in a PNG is noticed', () => {
+test('a flipped bit in a PNG is noticed', async () => {
   const png = Buffer.from(bytesOf('mono16.png'));
   png[png.indexOf('IDAT') + 20] ^= 1;
-  expect(() => decodeImage(png, 'frame.png')).toThrow(
+  await expect(decodeImage(png, 'frame.png')).rejects.toThrow(
     /frame\.png cannot be read: its PNG data is damaged/,
   );
 });
 
-test('a PGM may have comments, and says how many bits it uses', () => {
+test('a PGM may have comments, and says how many bits it uses', async () => {
   const bytes = Buffer.concat([
     Buffer.from('P5\n# camera\n2 1\n4095\n'),
     Buffer.from([0, 7, 1, 0]),
   ]);
-  expect(decodeImage(bytes, 'a.pgm')).toEqual({
+  expect(await decodeImage(bytes, 'a.pgm')).toEqual({
     format: { width: 2, height: 1, layout: 'mono', bits: 12 },
     samples: Uint16Array.of(7, 256),
   });
 });
 
-test('any bytes after a PGM signature give a frame or a clear error', () => {
+test('any bytes after a PGM signature give a frame or a clear error', async () => {
   const word = fc.oneof(
     fc.nat(5).map(String),
     fc.constantFrom('255', '70000', '-1', '#c\n'),
     fc.string(),
   );
-  fc.assert(
-    fc.property(
+  return fc.assert(
+    fc.asyncProperty(
       fc.constantFrom('P2', 'P3', 'P5', 'P6'),
       fc.array(word, { maxLength: 30, size: 'max' }),
-      (kind, words) => {
-        const frame = outcome(Buffer.from([kind, ...words].join(' ')), 'a.pgm');
+      async (kind, words) => {
+        const frame = await outcome(Buffer.from([kind, ...words].join(' ')), 'a.pgm');
         return !frame || frame.samples.length >= frame.format.width * frame.format.height;
       },
     ),

@@ -2,7 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import UTIF from 'utif2';
+import { fromArrayBuffer } from 'geotiff';
 import { installPath } from '../../electron/install-path.ts';
 
 export const CLI = installPath('dist/cli.cjs');
@@ -29,10 +29,8 @@ export async function startServer(args, env = {}) {
   return { url, stderr: () => stderr, stop: () => (child.kill(), exited) };
 }
 
-/** By another library than the one that wrote it. */
-export function readFloatTiff(path) {
-  const file = new Uint8Array(readFileSync(path)).buffer;
-  const [page] = UTIF.decode(file);
-  UTIF.decodeImage(file, page);
-  return { width: page.width, height: page.height, values: new Float32Array(page.data.buffer) };
+export async function readFloatTiff(path) {
+  const page = await (await fromArrayBuffer(new Uint8Array(readFileSync(path)).buffer)).getImage();
+  const [values] = await page.readRasters();
+  return { width: page.getWidth(), height: page.getHeight(), values };
 }

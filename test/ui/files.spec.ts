@@ -88,7 +88,7 @@ test('exports what is shown, and the values behind it', async ({ start, folder }
   await app.shows('raw.png');
   await app.button('Raw').click();
   await app.type('Brightness value', '1');
-  const shown = decodeImage(
+  const shown = await decodeImage(
     await app.export('Raw, as shown', join(folder, 'shown.png')),
     'shown.png',
   );
@@ -97,11 +97,14 @@ test('exports what is shown, and the values behind it', async ({ start, folder }
   ).toBe(true);
 
   await app.button('Depth').click();
-  const colours = decodeImage(
+  const colours = await decodeImage(
     await app.export('Depth, as shown', join(folder, 'colours.png')),
     'colours.png',
   );
   expect(colours.samples[3 * (120 * 320 + 160)]).toBeGreaterThan(200);
   await app.export('Depth values', join(folder, 'depth.tiff'));
-  expect(readFloatTiff(join(folder, 'depth.tiff')).values[120 * 320 + 160]).toBeCloseTo(6, 1);
+  expect((await readFloatTiff(join(folder, 'depth.tiff'))).values[120 * 320 + 160]).toBeCloseTo(
+    6,
+    1,
+  );
 });

@@ -25,7 +25,11 @@ export function decodePgm(bytes: Buffer): Decoded {
     for (let i = 0; i < count; i++)
       samples[i] = wide ? (body[2 * i] << 8) | body[2 * i + 1] : body[i];
   } else {
-    const words = body.toString('latin1').replace(/#.*/g, '').matchAll(/\S+/g);
+    // A number that nothing follows may have lost digits.
+    const words = body
+      .toString('latin1')
+      .replace(/#.*/g, '')
+      .matchAll(/\S+(?=\s)/g);
     for (let i = 0; i < count; i++) {
       const word = words.next();
       if (word.done) throw truncated();
