@@ -25,18 +25,23 @@ export async function readWhole(path: string, largestBytes: number): Promise<Buf
 /** Far above any calibration or settings file. */
 const LARGEST_TEXT = 4 * 2 ** 20;
 
-/** UTF-16 by its mark or its zero bytes, otherwise UTF-8, and failing that Windows' code page. */
+/** UTF-16 by its mark or its zero bytes, otherwise UTF-8, what an XML declares, or Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || second === 0)
     return new TextDecoder('utf-16le').decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0)
     return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+  const western = new TextDecoder('windows-1252').decode(bytes);
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(western)?.[1] ?? 'utf-8';
+  for (const encoding of ['utf-8', declared]) {
+    try {
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    } catch {
+      // Not this encoding.
+    }
   }
+  return western;
 }
 
 export const readText = async (path: string): Promise<string> =>

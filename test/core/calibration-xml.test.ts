@@ -78,6 +78,14 @@ test.each([
   expect(parse(decodeText(bytes))).toEqual(parse(XML));
 });
 
+test('reads the code page that a file declares', () => {
+  const bytes = Buffer.from(
+    '<?xml version="1.0" encoding="windows-1251"?><a>\xcc\xe8\xf0</a>',
+    'latin1',
+  );
+  expect(decodeText(bytes)).toContain('Мир');
+});
+
 test('keeps elements that it does not use', () => {
   const extra =
     '<distortion type="radial"><parameter count="2">-0.5;0.25</parameter></distortion><k_matrix>1;0;0</k_matrix>';

@@ -96,7 +96,7 @@ describe('a block before a wall', async () => {
     );
   });
 
-  test.each([1, 1.7, 5, 5.01, 100])('refocus at v = %f leaves no hole', async (depth) => {
+  test.each([1, 1.7, 4, 4.01, 100])('refocus at v = %f leaves no hole', async (depth) => {
     const picture = await pipeline.refocus(field, depth);
     expect(
       region(picture, 0.02, 0.02, 0.98, 0.98).filter((i) => picture.samples[3 * i + 1] === 0)

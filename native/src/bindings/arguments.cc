@@ -1,8 +1,13 @@
 #include "arguments.h"
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <sstream>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 namespace lenslet {
 namespace {
@@ -74,6 +79,18 @@ const uint8_t* readArray(Napi::Value value, const char* name, napi_typedarray_ty
     throw Napi::TypeError::New(value.Env(), name + (kind + std::to_string(count)));
   }
   return static_cast<const uint8_t*>(data);
+}
+
+void copyToNewMemory(void* to, const void* from, size_t bytes) {
+  if (bytes == 0) return;
+#ifdef MADV_POPULATE_WRITE
+  // Only advice: where the kernel or the page size does not fit, the copy faults as usual.
+  const uintptr_t intoPage = reinterpret_cast<uintptr_t>(to) % 4096;
+  for (const int advice : {MADV_HUGEPAGE, MADV_POPULATE_WRITE}) {
+    madvise(static_cast<char*>(to) - intoPage, bytes + intoPage, advice);
+  }
+#endif
+  std::memcpy(to, from, bytes);
 }
 
 Napi::Object toObject(Napi::Env env, const Picture& picture) {

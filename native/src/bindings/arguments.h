@@ -4,7 +4,6 @@
 
 #include <napi.h>
 
-#include <cstring>
 #include <string>
 #include <vector>
 
@@ -24,11 +23,14 @@ LensGrid readGrid(Napi::Value value, const FrameFormat& format);
 const uint8_t* readArray(Napi::Value value, const char* name, napi_typedarray_type type,
                          size_t count);
 
+// For memory that is new: one call to map it is several times faster than a fault for each page.
+void copyToNewMemory(void* to, const void* from, size_t bytes);
+
 // Copies, since Electron allows no array over native memory.
 template <class Element>
 Napi::TypedArrayOf<Element> toArray(Napi::Env env, const std::vector<Element>& values) {
   auto array = Napi::TypedArrayOf<Element>::New(env, values.size());
-  if (!values.empty()) std::memcpy(array.Data(), values.data(), values.size() * sizeof(Element));
+  copyToNewMemory(array.Data(), values.data(), values.size() * sizeof(Element));
   return array;
 }
 

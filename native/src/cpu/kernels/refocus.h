@@ -175,8 +175,8 @@ inline void renderRefocus(const Parallel& parallel, const LensGrid& grid,
                           const PreparedFrame& frame, float depth, Picture& coarse, Picture& out) {
   shapePicture(out, frame.width / 2, frame.height / 2, frame.mono);
   // The work grows with the square of the depth, and the detail falls with it. Past this depth the
-  // picture has 2.5 pixels for each of a micro image: more are interpolated instead of summed.
-  constexpr float kOversampledDepth = 5;
+  // picture has two pixels for each of a micro image: more are interpolated instead of summed.
+  constexpr float kOversampledDepth = 4;
   if (depth <= kOversampledDepth) return averageLenses(parallel, grid, frame, depth, 2, out);
   const float factor = depth / kOversampledDepth;
   shapePicture(coarse, int(out.width / factor) + 2, int(out.height / factor) + 2, frame.mono);

@@ -1,0 +1,36 @@
+// Measures speed and memory against their targets. Arguments choose benchmarks by name.
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { messageOf } from '../core/error.ts';
+import type { Figure } from './benchmarks/figure.ts';
+import { benchmarkPipeline } from './benchmarks/pipeline.ts';
+
+const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]>> = {
+  pipeline: benchmarkPipeline,
+};
+
+function report({ name, value, unit, atMost, atLeast }: Figure): void {
+  const met = value <= (atMost ?? Infinity) && value >= (atLeast ?? -Infinity);
+  const target =
+    atMost === undefined ? (atLeast === undefined ? '' : `≥ ${atLeast}`) : `≤ ${atMost}`;
+  console.log(
+    `  ${name.padEnd(44)}${value.toFixed(2).padStart(9)} ${unit.padEnd(12)} ${target}${met ? '' : '  MISSED'}`,
+  );
+  if (!met) process.exitCode = 1;
+}
+
+const asked = process.argv.slice(2);
+for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
+  const folder = await mkdtemp(join(tmpdir(), 'lenslet-bench-'));
+  console.log(name);
+  try {
+    if (!(name in BENCHMARKS)) throw new Error(`choose from ${Object.keys(BENCHMARKS).join(', ')}`);
+    (await BENCHMARKS[name](folder)).forEach(report);
+  } catch (error) {
+    console.log(`  did not run: ${messageOf(error)}`);
+    process.exitCode = 1;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
