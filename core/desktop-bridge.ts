@@ -2,10 +2,21 @@
 import type { EngineMessage, PixelHandle, Request } from './protocol.ts';
 import type { View } from './views.ts';
 
-export type FileKind = 'frame' | 'calibration' | 'white';
+export type FileKind = 'frame' | 'folder' | 'raw' | 'calibration' | 'white';
 
 export type MenuAction =
-  | { action: 'open' | 'export' | 'side-by-side' | 'fit' | 'actual-size' | 'zoom-in' | 'zoom-out' }
+  | {
+      action:
+        | 'open'
+        | 'open-folder'
+        | 'import-raw'
+        | 'export'
+        | 'side-by-side'
+        | 'fit'
+        | 'actual-size'
+        | 'zoom-in'
+        | 'zoom-out';
+    }
   | { action: 'view'; view: View };
 
 /** `File` is the DOM's, which core does not know. */

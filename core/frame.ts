@@ -45,12 +45,6 @@ export const describeSize = ({ width, height }: Size): string => `${width} × ${
 
 export const sameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
 
-/** The GenICam name: Mono8, BayerGB12, RGB8. */
-export function pixelFormatName({ layout, bits }: FrameFormat): string {
-  if (layout === 'mono') return `Mono${bits}`;
-  return layout === 'rgb' ? `RGB${bits}` : `Bayer${layout.slice(0, 2)}${bits}`;
-}
-
 /** The frame as it is, on the scale of pictures. A mosaic stays grey. */
 export function rawPicture({ format, samples }: Frame): Picture {
   const scale = 65535 / fullScale(format.bits);

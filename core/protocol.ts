@@ -1,18 +1,21 @@
 // All that passes between the engine and a window, except pixels. Every message is plain JSON.
 import { z } from 'zod';
-import {
-  type DepthSettings,
-  type DepthSummary,
-  FOCUS_LIMITS,
-  QUALITIES,
-  SEARCH_LIMITS,
-} from './depth.ts';
+import { BUFFER_LIMITS, type CameraFeature, LOCK_MODES, TRIGGERS } from './camera.ts';
+import { FOCUS_LIMITS, QUALITIES, SEARCH_LIMITS } from './depth.ts';
+import type { EngineState, FrameLabel } from './engine-state.ts';
 import type { Problem } from './error.ts';
-import { type Theme, themeSchema } from './settings.ts';
-import { type OpenRequest, type SourceInfo, openRequestSchema } from './source.ts';
-import { VIEWS, type View, type ViewLayout } from './views.ts';
+import type { RawLayout } from './raw-guess/raw-layout.ts';
+import {
+  cameraIdSchema,
+  openRequestSchema,
+  pathSchema as path,
+  rawLayoutSchema,
+} from './request-schemas.ts';
+import { recordingPlanSchema, themeSchema } from './settings.ts';
+import { FILE_VIEWS, VIEWS, type View, type ViewLayout } from './views.ts';
 
-const path = z.string().min(1).max(4096);
+const count = z.number().int().min(0);
+const camera = { id: cameraIdSchema };
 const searchDepth = z.number().min(SEARCH_LIMITS.min).max(SEARCH_LIMITS.max);
 const gain = z.number().min(0.05).max(20);
 const pictureView = z.enum(VIEWS).exclude(['depth']);
@@ -37,7 +40,7 @@ const exportSchema = z.discriminatedUnion('kind', [
       dimFilled: z.boolean(),
     }),
   }),
-  z.object({ kind: z.enum(['depth', 'confidence', 'lens-depth', 'calibration']) }),
+  z.object({ kind: z.enum(['depth', 'confidence', 'lens-depth', 'calibration', 'ray']) }),
 ]);
 export type ExportContent = z.infer<typeof exportSchema>;
 
@@ -57,10 +60,58 @@ export const commandSchemas = {
   setTheme: z.object({ theme: themeSchema }),
   clearRecent: z.object({}),
   /** One at a time: the pixels stay where the result says until the next one is asked for. */
-  fetchView: z.object({ view: z.enum(VIEWS) }),
+  fetchViews: z.object({ views: z.array(z.enum(VIEWS)).min(1).max(VIEWS.length) }),
   exportFile: z.object({ path, content: exportSchema }),
   /** With null, the folder that the engine was started in. */
   listFolder: z.object({ path: path.nullable() }),
+
+  listCameras: z.object({ scanNetwork: z.boolean() }),
+  closeCamera: z.object(camera),
+  setCapture: z.object({ ...camera, running: z.boolean() }),
+  triggerCamera: z.object(camera),
+  configureCamera: z.object({
+    ...camera,
+    change: z
+      .object({
+        exposureUs: z.number(),
+        gainDb: z.number(),
+        frameRate: z.number(),
+        region: z.object({ left: count, top: count, width: count, height: count }),
+        binning: count,
+        pixelFormat: z.string().max(64),
+        trigger: z.enum(TRIGGERS),
+      })
+      .partial(),
+  }),
+  configureRing: z.object({
+    ...camera,
+    buffers: count.min(BUFFER_LIMITS.min).max(BUFFER_LIMITS.max),
+    lockMode: z.enum(LOCK_MODES),
+  }),
+  cameraFeatures: z.object(camera),
+  setCameraFeature: z.object({ ...camera, name: z.string().max(256), value: z.string().max(4096) }),
+
+  setRecordingPlan: recordingPlanSchema,
+  startRecording: z.object({}),
+  stopRecording: z.object({}),
+  dismissRecording: z.object({}),
+
+  seek: z.object({ index: count }),
+  setPlayback: z
+    .object({
+      playing: z.boolean(),
+      speed: z.number().min(0.01).max(100),
+      loop: z.boolean(),
+      inMark: count,
+      outMark: count,
+    })
+    .partial(),
+  /** The frames between the marks: with no views as a .rays file, otherwise as files in a new folder. */
+  exportRange: z.object({ path, replace: z.boolean(), views: z.array(z.enum(FILE_VIEWS)) }),
+
+  guessRawLayout: z.object({ path }),
+  previewRaw: z.object({ path, layout: rawLayoutSchema, index: count }),
+  importRaw: z.object({ path, layout: rawLayoutSchema, out: path, replace: z.boolean() }),
 };
 
 export type Command = keyof typeof commandSchemas;
@@ -71,11 +122,21 @@ export type PixelHandle =
   | { via: 'shared-memory'; key: number; serial: number; capacity: number; length: number }
   | { via: 'socket' };
 
-export interface FetchedView {
+/** All of one frame, laid end to end in one buffer. */
+export interface FetchedViews {
   sourceId: number;
-  revision: number;
-  layout: ViewLayout;
+  frame: FrameLabel;
+  views: { view: View; revision: number; layout: ViewLayout; offset: number }[];
   pixels: PixelHandle;
+}
+
+export interface RawPreview {
+  frameCount: number;
+  /** PNGs in base 64: the whole frame made small, and its middle pixel for pixel. */
+  whole: string;
+  detail: string;
+  /** Null where no lens grid shows. */
+  pitch: number | null;
 }
 
 export interface FolderListing {
@@ -85,34 +146,16 @@ export interface FolderListing {
 }
 
 interface Results {
-  /** Null when the view does not exist, or not yet. */
-  fetchView: FetchedView | null;
+  /** Null when none of the views exists, or not yet. */
+  fetchViews: FetchedViews | null;
+  cameraFeatures: CameraFeature[];
+  guessRawLayout: RawLayout | null;
+  previewRaw: RawPreview;
   listFolder: FolderListing;
 }
 export type CommandResult<Name extends Command> = Name extends keyof Results
   ? Results[Name]
   : unknown;
-
-export interface Activity {
-  label: string;
-  /** From 0 to 1, where it is known. */
-  progress: number | null;
-}
-
-export interface EngineState {
-  backend: string;
-  source: (SourceInfo & { id: number }) | null;
-  /** A view's number changes whenever its pixels do. Views that do not exist are left out. */
-  revisions: Partial<Record<View, number>>;
-  focus: number;
-  depthSettings: DepthSettings;
-  depth: (DepthSummary & { ms: number }) | null;
-  activity: Activity | null;
-  /** The last failure, with the request if it was one to open. */
-  problem: (Problem & { request?: OpenRequest }) | null;
-  recent: OpenRequest[];
-  theme: Theme;
-}
 
 export const requestSchema = z.object({
   id: z.number(),

@@ -1,10 +1,22 @@
 import { z } from 'zod';
-import { type OpenRequest, openRequestSchema } from './source.ts';
+import { openRequestSchema, pathSchema } from './request-schemas.ts';
+import type { OpenRequest } from './source.ts';
 
 export const SETTINGS_VERSION = 1;
 
 export const themeSchema = z.enum(['system', 'dark', 'light']);
 export type Theme = z.infer<typeof themeSchema>;
+
+export const recordingPlanSchema = z.object({
+  /** Null is a folder in the user's home. */
+  folder: pathSchema.nullable(),
+  until: z.enum(['stopped', 'frames', 'seconds']),
+  frames: z.number().int().min(1).max(1e9),
+  seconds: z.number().min(0.01).max(1e6),
+  /** Kept from before Record is pressed. */
+  secondsBefore: z.number().min(0).max(3600),
+});
+export type RecordingPlan = z.infer<typeof recordingPlanSchema>;
 
 /** Loose and forgiving: a bad field costs only itself, and a later version's fields are kept. */
 export const settingsSchema = z.looseObject({
@@ -15,6 +27,13 @@ export const settingsSchema = z.looseObject({
     .array(openRequestSchema.nullable().catch(null))
     .transform((requests) => requests.filter((request) => request !== null))
     .catch([]),
+  recordingPlan: recordingPlanSchema.catch({
+    folder: null,
+    until: 'stopped',
+    frames: 100,
+    seconds: 10,
+    secondsBefore: 0,
+  }),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 

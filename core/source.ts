@@ -1,30 +1,42 @@
-import { z } from 'zod';
 import type { Notice } from './error.ts';
-import { BAYER_ORDERS, type FrameFormat } from './frame.ts';
+import type { BayerOrder } from './frame.ts';
 import type { Calibration } from './grid/calibration.ts';
+import type { RawFormat } from './pixel-format.ts';
+import type { RawLayout } from './raw-guess/raw-layout.ts';
 
-const path = z.string().min(1).max(4096);
+export interface OpenChoices {
+  /** Left out, these two are the source's own, or are looked for beside it; with null, none is used. */
+  calibration?: string | null;
+  white?: string | null;
+  bayer?: BayerOrder;
+  /** Reads the file as raw frames at these places, whatever it is. */
+  raw?: RawLayout;
+}
 
-export const openRequestSchema = z.object({
-  /** Null opens the sample. */
-  path: path.nullable(),
-  /** Left out, these two are looked for beside the frame; with null, none is used. */
-  calibration: path.nullable().optional(),
-  white: path.nullable().optional(),
-  bayer: z.enum(BAYER_ORDERS).optional(),
-});
-export type OpenRequest = z.infer<typeof openRequestSchema>;
+export interface OpenRequest extends OpenChoices {
+  /** Null opens a camera. */
+  path: string | null;
+  /** By default the simulated one. */
+  camera?: string;
+}
 
-/** What is known of an opened frame, without its pixels. */
-export interface SourceInfo {
-  name: string;
-  request: OpenRequest;
-  format: FrameFormat;
+/** Where a source's calibration and white image come from, and what to tell the user of them. */
+export interface OpticsInfo {
   /** Null for a plain image; `plainReason` then says why. */
   calibration: Calibration | null;
   plainReason: string | null;
-  gridFrom: 'file' | 'refined' | 'image' | 'simulator' | null;
+  /** `own`: stored in the recording, or known to the simulated camera. */
+  gridFrom: 'file' | 'refined' | 'image' | 'own' | null;
   calibrationPath: string | null;
   whitePath: string | null;
+  hasWhite: boolean;
   notices: Notice[];
+}
+
+/** What is known of an opened source, without its pixels. */
+export interface SourceInfo extends OpticsInfo {
+  name: string;
+  kind: 'image' | 'sequence' | 'camera';
+  request: OpenRequest;
+  format: RawFormat;
 }

@@ -5,6 +5,18 @@ export const VIEWS = ['raw', 'processed', 'refocus', 'total-focus', 'depth'] as 
 export type View = (typeof VIEWS)[number];
 export type ViewData = Picture | DepthMap;
 
+/** What can be written for each frame. */
+export const FILE_VIEWS = [
+  'depth',
+  'confidence',
+  'lens-depth',
+  'total-focus',
+  'refocus',
+  'processed',
+  'cloud',
+] as const;
+export type FileView = (typeof FILE_VIEWS)[number];
+
 export const isDepthMap = (data: ViewData): data is DepthMap => 'confidence' in data;
 
 export interface ViewLayout extends Size {
@@ -28,12 +40,16 @@ export function packView(data: ViewData): { layout: ViewLayout; parts: Uint8Arra
 }
 
 /** The result uses the buffer, without a copy. */
-export function unpackView({ width, height, content }: ViewLayout, buffer: ArrayBuffer): ViewData {
+export function unpackView(
+  { width, height, content }: ViewLayout,
+  buffer: ArrayBuffer,
+  offset: number,
+): ViewData {
   const pixels = width * height;
   if (content === 'depth') {
-    const confidence = new Float32Array(buffer, 4 * pixels, pixels);
-    return { width, height, values: new Float32Array(buffer, 0, pixels), confidence };
+    const confidence = new Float32Array(buffer, offset + 4 * pixels, pixels);
+    return { width, height, values: new Float32Array(buffer, offset, pixels), confidence };
   }
   const channels = content === 'rgb' ? 3 : 1;
-  return { width, height, channels, samples: new Uint16Array(buffer, 0, pixels * channels) };
+  return { width, height, channels, samples: new Uint16Array(buffer, offset, pixels * channels) };
 }

@@ -1,4 +1,22 @@
 {
+  'variables': {
+    'has_aravis%': "<!(node -p \"+(child_process.spawnSync('pkg-config', ['--cflags', 'aravis-0.8 >= 0.8.25']).status === 0)\")",
+  },
+  'conditions': [
+    ['has_aravis==1', {
+      'targets': [
+        {
+          'target_name': 'aravis',
+          'sources': ['src/aravis/addon.cc', 'src/aravis/device.cc', 'src/aravis/features.cc'],
+          'cflags': ['<!@(pkg-config --cflags aravis-0.8)'],
+          'xcode_settings': {'OTHER_CPLUSPLUSFLAGS': ['<!@(pkg-config --cflags aravis-0.8)']},
+          'libraries': ['<!@(pkg-config --libs aravis-0.8)'],
+          # GLib cannot be unloaded, which Node would try when the engine's thread ends.
+          'ldflags': ['-Wl,-z,nodelete'],
+        },
+      ],
+    }],
+  ],
   'target_defaults': {
     'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
     'defines': [
@@ -28,7 +46,12 @@
         'src/cpu/backend_portable.cc',
         'src/cpu/backend_avx2.cc',
         'src/cpu/cpu_backend.cc',
+        'src/acquisition/packing.cc',
+        'src/acquisition/ring.cc',
         'src/bindings/addon.cc',
+        'src/bindings/bytes_binding.cc',
+        'src/bindings/ring_binding.cc',
+        'src/simulator/live_camera.cc',
         'src/bindings/arguments.cc',
         'src/bindings/pipeline_binding.cc',
         'src/bindings/simulator_binding.cc',

@@ -1,3 +1,6 @@
+import type { Region } from '../core/camera.ts';
+import type { SampleCoding } from '../core/pixel-format.ts';
+import type { FrameSink } from './ring.ts';
 import type { FrameFormat } from '../core/frame.ts';
 import type { Exposure, Layer, Truth } from '../core/simulator/scene.ts';
 import { lazyAddon } from './addon.ts';
@@ -9,8 +12,29 @@ export interface NativeCamera {
   raysPerPixel: number;
 }
 
-/** Both run on other threads. With no layers, a frame is a white image. */
+export interface LiveControls {
+  frameRate: number;
+  triggered: boolean;
+  moving: boolean;
+  exposure: Exposure;
+  exposureUs: number;
+  gainDb: number;
+}
+
+/** Only trace() takes long, and the others need it to have ended once. */
+export interface NativeLiveCamera {
+  /** The grid must be level, and repeat with its types after 70 pixels. */
+  trace(camera: NativeCamera, layers: Layer[], threads: number): Promise<void>;
+  control(controls: LiveControls): void;
+  start(sink: FrameSink, region: Region, coding: SampleCoding): void;
+  stop(): void;
+  trigger(): void;
+  close(): void;
+}
+
+/** The functions run on other threads. With no layers, a frame is a white image. */
 export const simulator = lazyAddon<{
+  LiveCamera: new () => NativeLiveCamera;
   simulateFrame(
     camera: NativeCamera,
     layers: Layer[],

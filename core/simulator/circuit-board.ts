@@ -147,13 +147,13 @@ export function circuitBoard(sensor: Size): Layer[] {
   const depthAt = (y: number): number => BOARD_DEPTH + (BOARD_RISE * y) / LAYOUT.height;
   const slopeY = BOARD_RISE / (LAYOUT.height * scale);
 
-  // Lenses at the sensor's edge see past it.
-  const marginPx = 200;
+  // Lenses at the sensor's edge see past it, and the live camera's scene sways.
+  const marginPx = 400;
   const whole = {
     x: LAYOUT.width / 2,
     y: LAYOUT.height / 2,
     width: (sensor.width + marginPx) / scale,
-    height: (sensor.height + marginPx) / scale,
+    height: (sensor.height + marginPx / 2) / scale,
   };
   const board = new Sheet(whole, scale).box(whole, MASK);
   paintBoard(board);

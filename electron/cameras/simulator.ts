@@ -21,7 +21,7 @@ export function usualOptics(format: FrameFormat): SimulatedOptics {
   return { format, calibration: calibrationForGrid({ pitch: 23.3, origin, rotation: 0.0012 }) };
 }
 
-const toNativeCamera = ({ format, calibration }: SimulatedOptics): NativeCamera => ({
+export const toNativeCamera = ({ format, calibration }: SimulatedOptics): NativeCamera => ({
   format,
   grid: toNativeGrid(calibration),
   raysPerPixel: RAYS_PER_PIXEL,

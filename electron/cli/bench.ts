@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import { summariseDepth } from '../../core/depth.ts';
 import { chooseBackend, describeBackend } from '../engine/backend.ts';
-import { lightFieldOf } from '../engine/open-source.ts';
 import { Pipeline, type Stage } from '../engine/pipeline.ts';
-import { openInput } from './open-input.ts';
+import { openOneFrame } from './open-input.ts';
 import {
   type PipelineOptions,
   toDepthSettings,
@@ -35,7 +34,7 @@ async function time(runs: number, work: (run: number) => Promise<unknown>): Prom
 
 async function run(input: string, options: BenchOptions): Promise<void> {
   const backend = chooseBackend(options.backend);
-  let field = lightFieldOf(await openInput(input, options));
+  let field = await openOneFrame(input, options);
   const settings = toDepthSettings(options);
   const pipeline = new Pipeline(backend);
 

@@ -2,10 +2,9 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { LensletError } from '../../core/error.ts';
 import { formatCalibration } from '../../core/grid/calibration-xml.ts';
-import { lightFieldOf } from '../engine/open-source.ts';
 import { writeWhole } from '../files/write-whole.ts';
 import { gridRows } from './info.ts';
-import { openInput } from './open-input.ts';
+import { openOneFrame } from './open-input.ts';
 import { type InputOptions, withInputOptions } from './options.ts';
 import { printTable } from './report.ts';
 
@@ -17,8 +16,10 @@ async function run(image: string, options: InputOptions & { out: string }): Prom
     });
   }
   // An XML that happens to lie beside the image is what this command replaces, so it is not read.
-  const source = await openInput(image, { ...options, calibration: options.calibration ?? false });
-  const { calibration, frame } = lightFieldOf(source);
+  const { calibration, frame } = await openOneFrame(image, {
+    ...options,
+    calibration: options.calibration ?? false,
+  });
   await writeWhole({ path: options.out, content: formatCalibration(calibration, frame.format) });
   printTable([...gridRows(calibration), ['Written to', options.out]]);
 }

@@ -5,6 +5,9 @@ import manifest from '../../package.json' with { type: 'json' };
 import { errorCode } from '../files/file-error.ts';
 import { addBench } from './bench.ts';
 import { addCalibrate } from './calibrate.ts';
+import { addCameras } from './cameras.ts';
+import { addImport } from './import.ts';
+import { addRecord } from './record.ts';
 import { addDoctor } from './doctor.ts';
 import { addInfo } from './info.ts';
 import { addLaunch } from './launch-app.ts';
@@ -22,7 +25,18 @@ const program = new Command('lenslet')
   .helpCommand(true)
   .showHelpAfterError('Add --help to see what is accepted.')
   .exitOverride();
-for (const add of [addProcess, addCalibrate, addInfo, addBench, addDoctor, addServe, addLaunch]) {
+for (const add of [
+  addProcess,
+  addCalibrate,
+  addInfo,
+  addCameras,
+  addRecord,
+  addImport,
+  addBench,
+  addDoctor,
+  addServe,
+  addLaunch,
+]) {
   add(program);
 }
 

@@ -2,6 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import type { Command } from 'commander';
 import { toProblem } from '../../core/error.ts';
 import { createSegment, openSegment } from '../../native/shared-memory.ts';
+import { aravisDriver } from '../cameras/aravis-driver.ts';
 import { chooseBackend, describeBackend } from '../engine/backend.ts';
 import { settingsPath } from '../files/settings-file.ts';
 import { findElectron, hasDisplay } from './electron-binary.ts';
@@ -48,6 +49,7 @@ function run(version: string, json?: boolean): void {
     },
     pipeline,
     attempt('CUDA', () => describeBackend(chooseBackend('cuda'))),
+    attempt('Cameras', () => aravisDriver.initialise()),
     attempt('Shared memory', trySharedMemory),
     findWindow(),
     { name: 'Settings', ok: true, detail: settingsPath() },

@@ -1,6 +1,9 @@
 import type { Command } from 'commander';
-import { describeSize, pixelFormatName } from '../../core/frame.ts';
+import { describeSize } from '../../core/frame.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
+import { type Gap, MOST_GAPS, findGaps } from '../../core/gaps.ts';
+import { secondsBetween } from '../../core/pixel-format.ts';
+import type { Sequence } from '../files/sequences/sequence.ts';
 import { openInput } from './open-input.ts';
 import { type InputOptions, withInputOptions } from './options.ts';
 import { print, printTable } from './report.ts';
@@ -17,13 +20,59 @@ export function gridRows({ grid, sharpRanges }: Calibration): [string, string][]
   ];
 }
 
+interface Timing {
+  /** From the first frame to the last. */
+  seconds: number | null;
+  framesPerSecond: number | null;
+  missingFrames: number;
+  gaps: Gap[];
+}
+
+async function readTiming(sequence: Sequence): Promise<Timing> {
+  const { frameCount } = sequence;
+  const seconds = secondsBetween(
+    await sequence.readInfo(0),
+    await sequence.readInfo(frameCount - 1),
+  );
+  const gaps = await findGaps(
+    frameCount,
+    async (index) => (await sequence.readInfo(index)).frameId,
+  );
+  const missingFrames = gaps.reduce((sum, gap) => sum + gap.missing, 0);
+  return {
+    seconds,
+    framesPerSecond: seconds ? (frameCount - 1 + missingFrames) / seconds : null,
+    missingFrames,
+    gaps,
+  };
+}
+
+function timingRows(
+  frameCount: number,
+  { seconds, framesPerSecond, missingFrames, gaps }: Timing,
+): [string, string][] {
+  const missing = `${gaps.length >= MOST_GAPS ? 'over ' : ''}${missingFrames}`;
+  return [
+    ['Frames', `${frameCount}, with ${missing} missing between them`],
+    [
+      'Duration',
+      seconds && framesPerSecond
+        ? `${seconds.toFixed(3)} s at ${framesPerSecond.toFixed(2)} frames/s`
+        : 'unknown',
+    ],
+  ];
+}
+
 async function run(input: string, options: InputOptions & { json?: boolean }): Promise<void> {
-  const { info } = await openInput(input, options);
+  await using source = await openInput(input, options);
+  const { info, sequence } = source;
+  const timing = await readTiming(sequence);
   const { format, calibration } = info;
   if (!options.json) {
     printTable([
+      ...(info.kind === 'sequence' ? timingRows(sequence.frameCount, timing) : []),
       ['Size', `${describeSize(format)} px`],
-      ['Pixel format', pixelFormatName(format)],
+      ['Pixel format', format.pixelFormat],
       ...(calibration
         ? gridRows(calibration)
         : [['Lens grid', `none: ${info.plainReason}`] as [string, string]]),
@@ -39,10 +88,14 @@ async function run(input: string, options: InputOptions & { json?: boolean }): P
     from: info.gridFrom,
   };
   const result = {
-    frames: 1,
+    frames: sequence.frameCount,
     width: format.width,
     height: format.height,
-    pixelFormat: pixelFormatName(format),
+    pixelFormat: format.pixelFormat,
+    rowPadding: format.rowPadding,
+    ...timing,
+    fileBytes: sequence.fileBytes,
+    metadata: sequence.header.metadata,
     grid,
     noGridReason: info.plainReason,
     calibration: info.calibrationPath,
@@ -55,8 +108,8 @@ async function run(input: string, options: InputOptions & { json?: boolean }): P
 export function addInfo(program: Command): void {
   const command = program
     .command('info')
-    .description("print a frame's format and lens grid")
-    .argument('<input>', 'an image')
+    .description('print the format, frames and lens grid of an input')
+    .argument('<input>', 'an image, a recording or a folder of frames')
     .option('--json', 'print JSON');
   withInputOptions(command).action(run);
 }

@@ -6,7 +6,12 @@ import open from 'open';
 import { toLaunchArguments } from '../engine/launch-arguments.ts';
 import { installPath } from '../install-path.ts';
 import { findElectron, hasDisplay } from './electron-binary.ts';
-import { type InputOptions, toOpenRequest, withInputOptions } from './options.ts';
+import {
+  type InputOptions,
+  toFirstRequest,
+  withCameraOption,
+  withInputOptions,
+} from './options.ts';
 import { tell } from './report.ts';
 import { serve } from './serve.ts';
 
@@ -50,7 +55,7 @@ async function launch(file: string | undefined, options: InputOptions): Promise<
   let reason: string | null = 'There is no display';
   if (hasDisplay()) {
     const { path, missing } = findElectron(() => tell('Downloading Electron, once…'));
-    const args = file === undefined ? [] : toLaunchArguments(toOpenRequest(file, options));
+    const args = toLaunchArguments(toFirstRequest(file, options));
     reason = path === null ? missing : await runWindow(path, args);
   }
   if (reason === null) return;
@@ -61,7 +66,10 @@ async function launch(file: string | undefined, options: InputOptions): Promise<
 
 export function addLaunch(program: Command): void {
   withInputOptions(
-    program.argument('[file]', 'a frame to open in the app (default: the sample)'),
+    withCameraOption(program).argument(
+      '[file]',
+      'a file or folder to open in the app (default: the simulated camera)',
+    ),
   ).action(async (file: string | undefined, options: InputOptions) => {
     if (file !== undefined && /^[a-z-]+$/.test(file) && !existsSync(file)) {
       program.error(`error: '${file}' is neither a command nor a file`);

@@ -1,10 +1,22 @@
-import { type Source, openSource } from '../engine/open-source.ts';
+import '../disposal.ts';
+import { type FileSource, lightFieldOf, openSource } from '../engine/open-source.ts';
+import type { LightField } from '../engine/pipeline.ts';
+import { unpackFrame } from '../files/raw-frames.ts';
 import { type InputOptions, toOpenRequest } from './options.ts';
 import { tellSource } from './report.ts';
 
 /** Opens a command's input, and says which calibration and white image were taken. */
-export async function openInput(input: string, options: InputOptions): Promise<Source> {
+export async function openInput(
+  input: string,
+  options: InputOptions,
+): Promise<FileSource & AsyncDisposable> {
   const source = await openSource(toOpenRequest(input, options));
   tellSource(source.info);
-  return source;
+  return { ...source, [Symbol.asyncDispose]: () => source.sequence.close() };
+}
+
+/** Of a sequence, the first frame. */
+export async function openOneFrame(input: string, options: InputOptions): Promise<LightField> {
+  await using source = await openInput(input, options);
+  return lightFieldOf(source, unpackFrame(await source.sequence.read(0)));
 }

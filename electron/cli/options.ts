@@ -9,9 +9,11 @@ import {
   type Quality,
   SEARCH_LIMITS,
 } from '../../core/depth.ts';
-import { BAYER_ORDERS, type BayerOrder } from '../../core/frame.ts';
+import { BAYER_ORDERS, type BayerOrder, type Size } from '../../core/frame.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import { BACKEND_CHOICES, type BackendChoice } from '../engine/backend.ts';
+import type { IfExists } from '../files/sequences/rays-target.ts';
+import { type Sequence, checkIndex } from '../files/sequences/sequence.ts';
 
 export interface InputOptions {
   calibration?: string | false;
@@ -48,6 +50,52 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): (text:
   };
 }
 
+export function parseSize(text: string): Size {
+  const [width, height, ...rest] = text.split(/[x×]/i).map(wholeNumberWithin(1, 32768));
+  if (height > 0 && rest.length === 0) return { width, height };
+  throw new InvalidArgumentError('Give WIDTHxHEIGHT, such as 2048x2048.');
+}
+
+export interface FrameRange {
+  from: number;
+  /** Left out. */
+  to: number;
+}
+
+export function parseFrameRange(text: string): FrameRange {
+  const match = /^(\d*):(\d*)$/.exec(text);
+  const range = { from: Number(match?.[1]), to: match?.[2] ? Number(match[2]) : Infinity };
+  if (range.from < range.to) return range;
+  throw new InvalidArgumentError(
+    'Give A:B, which counts from 0 and leaves B out. Either may be empty.',
+  );
+}
+
+export function indicesOf(
+  sequence: Sequence,
+  { from, to }: FrameRange = { from: 0, to: Infinity },
+): number[] {
+  checkIndex(sequence, from);
+  return Array.from({ length: Math.min(to, sequence.frameCount) - from }, (_, i) => from + i);
+}
+
+export interface ExistingOptions {
+  overwrite?: boolean;
+  append?: boolean;
+}
+
+export const withExistingOptions = (command: Command): Command =>
+  command
+    .option('--overwrite', 'replace the file if it exists')
+    .addOption(
+      new Option('--append', 'add to the file if it exists and has the same format').conflicts(
+        'overwrite',
+      ),
+    );
+
+export const toIfExists = ({ overwrite, append }: ExistingOptions): IfExists =>
+  append ? 'append' : overwrite ? 'replace' : 'refuse';
+
 function parseDepthRange(text: string): DepthRange {
   const [min, max, ...rest] = text.split(':').map(numberWithin(SEARCH_LIMITS));
   if (min < max && rest.length === 0) return { min, max };
@@ -83,11 +131,23 @@ export const withPipelineOptions = (command: Command): Command =>
 export function toOpenRequest(
   input: string,
   { calibration, white, bayer }: InputOptions,
-): OpenRequest {
+): OpenRequest & { path: string } {
   const toPath = (value?: string | false): string | null | undefined =>
     value === false ? null : value === undefined ? undefined : resolve(value);
   return { path: resolve(input), calibration: toPath(calibration), white: toPath(white), bayer };
 }
+
+export const withCameraOption = (command: Command): Command =>
+  command.option('--camera <id>', 'a camera to open instead of a file');
+
+/** What the app opens when it starts. */
+export const toFirstRequest = (
+  file: string | undefined,
+  options: InputOptions & { camera?: string },
+): OpenRequest =>
+  file === undefined
+    ? { ...toOpenRequest('', options), path: null, camera: options.camera }
+    : toOpenRequest(file, options);
 
 export const toDepthSettings = ({ depthRange, quality }: PipelineOptions): DepthSettings => ({
   range: depthRange ?? null,

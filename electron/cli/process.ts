@@ -1,42 +1,55 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Command, Option } from 'commander';
-import { type DepthSettings, FOCUS_LIMITS, summariseDepth } from '../../core/depth.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FOCUS_LIMITS, summariseDepth } from '../../core/depth.ts';
 import { LINEAR_LOOK } from '../../core/display/look.ts';
-import type { DepthMap, Picture } from '../../core/frame.ts';
+import type { DepthMap } from '../../core/frame.ts';
+import { FILE_VIEWS, type FileView } from '../../core/views.ts';
 import { chooseBackend } from '../engine/backend.ts';
 import { lightFieldOf } from '../engine/open-source.ts';
-import { type LightField, Pipeline } from '../engine/pipeline.ts';
-import { encodeFloatTiff } from '../files/images/float-tiff.ts';
-import { encodeCloud, encodePicture } from '../files/view-files.ts';
+import { Pipeline } from '../engine/pipeline.ts';
+import {
+  type RenderOptions,
+  encodeView,
+  renderView,
+  viewFileName,
+} from '../engine/render-files.ts';
+import { unpackFrame } from '../files/raw-frames.ts';
+import { readFrames } from '../files/sequences/read-frames.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
 import { openInput } from './open-input.ts';
 import {
+  type FrameRange,
   type PipelineOptions,
+  indicesOf,
   numberWithin,
   oneOf,
+  parseFrameRange,
   toDepthSettings,
   withPipelineOptions,
 } from './options.ts';
-import { print, tell } from './report.ts';
+import { print, tell, tellDamaged, tellProgress } from './report.ts';
 
-const FILE_NAMES = {
-  depth: 'depth.tiff',
-  confidence: 'confidence.tiff',
-  'lens-depth': 'lens-depth.tiff',
-  'total-focus': 'total-focus.png',
-  refocus: 'refocus.png',
-  processed: 'processed.png',
-  cloud: 'cloud.ply',
-};
-type View = keyof typeof FILE_NAMES;
-const VIEWS = Object.keys(FILE_NAMES) as View[];
+interface Shard {
+  index: number;
+  count: number;
+}
 
 interface ProcessOptions extends PipelineOptions {
   out: string;
-  views: View[];
+  views: FileView[];
   focus?: number;
   gamma: number;
   bits: '8' | '16';
+  frames?: FrameRange;
+  shard?: Shard;
+}
+
+/** Shard N is shard 0, so that job numbers may count from either. */
+function parseShard(text: string): Shard {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (count > 0 && index <= count) return { index: index % count, count };
+  throw new InvalidArgumentError('Give I/N, with I from 0 to N - 1 or from 1 to N.');
 }
 
 function tellDepth(depth: DepthMap): void {
@@ -52,65 +65,58 @@ function tellDepth(depth: DepthMap): void {
   }
 }
 
-async function renderViews(
-  pipeline: Pipeline,
-  field: LightField,
-  options: ProcessOptions,
-): Promise<FileContent[]> {
-  const settings: DepthSettings = toDepthSettings(options);
-  let measured: DepthMap | undefined;
-  const depth = async (): Promise<DepthMap> => (measured = await pipeline.depth(field, settings));
-  const png = (picture: Picture): Uint8Array =>
-    encodePicture(
-      picture,
-      { ...LINEAR_LOOK, gamma: options.gamma },
-      options.bits === '16' ? 16 : 8,
-    );
-  const encoders: Record<View, () => Promise<Uint8Array>> = {
-    depth: async () => encodeFloatTiff(await depth()),
-    confidence: async () => {
-      const map = await depth();
-      return encodeFloatTiff({ ...map, values: map.confidence });
-    },
-    'lens-depth': async () => encodeFloatTiff(await pipeline.lensDepth(field, settings)),
-    'total-focus': async () => png(await pipeline.totalFocus(field, settings)),
-    refocus: async () =>
-      png(await pipeline.refocus(field, options.focus ?? summariseDepth(await depth()).median)),
-    processed: async () => png(await pipeline.processed(field)),
-    cloud: async () => encodeCloud(await depth(), await pipeline.totalFocus(field, settings)),
-  };
-  const files: FileContent[] = [];
-  for (const view of new Set(options.views)) {
-    files.push({ path: join(options.out, FILE_NAMES[view]), content: await encoders[view]() });
-  }
-  if (measured) tellDepth(measured);
-  return files;
-}
-
 async function run(input: string, options: ProcessOptions): Promise<void> {
-  const pipeline = new Pipeline(chooseBackend(options.backend));
-  try {
-    const files = await renderViews(
-      pipeline,
-      lightFieldOf(await openInput(input, options)),
-      options,
-    );
+  using pipeline = new Pipeline(chooseBackend(options.backend));
+  await using source = await openInput(input, options);
+  const { shard, focus } = options;
+  const numbered = source.info.kind === 'sequence';
+  const pathOf = (view: FileView, index: number): string =>
+    join(options.out, viewFileName(view, numbered ? index : null));
+  // Files appear whole, so one that exists is complete.
+  const viewsToDo = (index: number): FileView[] =>
+    [...new Set(options.views)].filter((view) => !shard || !existsSync(pathOf(view, index)));
+  const mine = indicesOf(source.sequence, options.frames).filter(
+    (index) => !shard || index % shard.count === shard.index,
+  );
+  const indices = mine.filter((index) => viewsToDo(index).length > 0);
+  if (indices.length < mine.length)
+    tell(`Frames that are complete already: ${mine.length - indices.length}.`);
+
+  const settings = toDepthSettings(options);
+  const render: RenderOptions = {
+    settings,
+    focus,
+    look: { ...LINEAR_LOOK, gamma: options.gamma },
+    bits: options.bits === '16' ? 16 : 8,
+  };
+  for await (const raw of readFrames(source.sequence, indices, tellDamaged)) {
+    const field = lightFieldOf(source, unpackFrame(raw));
+    const files: FileContent[] = [];
+    if (numbered)
+      tellProgress(`Frame ${raw.index}: ${indices.indexOf(raw.index) + 1} of ${indices.length}`);
+    for (const view of viewsToDo(raw.index)) {
+      files.push({
+        path: pathOf(view, raw.index),
+        content: encodeView(await renderView(pipeline, field, view, render)),
+      });
+    }
+    if (!numbered && options.views.includes('depth'))
+      tellDepth(await pipeline.depth(field, settings));
     await writeWhole(...files);
+    tellProgress('');
     for (const { path } of files) print(path);
-  } finally {
-    pipeline.dispose();
   }
 }
 
 export function addProcess(program: Command): void {
   const command = program
     .command('process')
-    .description('write views of a frame to a folder')
-    .argument('<input>', 'a light-field frame')
+    .description('write views of each frame to a folder')
+    .argument('<input>', 'a frame, a recording or a folder of frames')
     .requiredOption('--out <dir>', 'the folder to write to')
     .addOption(
-      new Option('--views <list>', `any of ${VIEWS.join(', ')}`)
-        .argParser((text) => text.split(',').map(oneOf(VIEWS)))
+      new Option('--views <list>', `any of ${FILE_VIEWS.join(', ')}`)
+        .argParser((text) => text.split(',').map(oneOf(FILE_VIEWS)))
         .default(['depth', 'total-focus'], 'depth,total-focus'),
     )
     .option(
@@ -118,6 +124,8 @@ export function addProcess(program: Command): void {
       "virtual depth of the refocus view (default: the scene's median)",
       numberWithin(FOCUS_LIMITS),
     )
+    .option('--frames <a:b>', 'the frames from A up to, but not including, B', parseFrameRange)
+    .option('--shard <i/n>', 'every Nth frame from I on, skipping outputs that exist', parseShard)
     .option('--gamma <g>', 'tone curve of the pictures', numberWithin({ min: 0.2, max: 5 }), 1)
     .addOption(
       new Option('--bits <n>', 'bits a sample of the pictures').choices(['8', '16']).default('8'),

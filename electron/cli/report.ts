@@ -13,6 +13,7 @@ export function printTable(rows: [label: string, value: string][]): void {
 const FLAGS: Partial<Record<Problem['code'], string>> = {
   'bad-calibration': ' (--calibration XML, or --no-calibration)',
   'calibration-mismatch': ' (--calibration XML, or --no-calibration)',
+  exists: ' (--overwrite, or --append)',
   'white-mismatch': ' (--white IMAGE, or --no-white)',
 };
 
@@ -20,12 +21,31 @@ export function tellProblem({ code, message, tip }: Problem): void {
   tell(`error: ${message}\n${tip}${FLAGS[code] ?? ''}`);
 }
 
-export function tellSource({ calibration, calibrationPath, whitePath, notices }: SourceInfo): void {
+export function tellSource({
+  calibration,
+  calibrationPath,
+  gridFrom,
+  whitePath,
+  hasWhite,
+  notices,
+}: SourceInfo): void {
+  const own = 'stored in the file';
   if (calibration) {
     const found = `none; found a lens grid of ${calibration.grid.pitch.toFixed(3)} px pitch in the image`;
-    tell(`Calibration: ${calibrationPath ?? found}`);
-    tell(`White image: ${whitePath ?? 'none'}`);
+    tell(`Calibration: ${calibrationPath ?? (gridFrom === 'own' ? own : found)}`);
+    tell(`White image: ${whitePath ?? (hasWhite ? own : 'none')}`);
   }
   for (const { level, message } of notices)
     tell(level === 'warning' ? `warning: ${message}` : message);
+}
+
+/** The command goes on with the other frames, but ends as a failure. */
+export function tellDamaged(_: number, problem: Problem): void {
+  tellProblem(problem);
+  process.exitCode = 1;
+}
+
+/** One line that is written over, and so only for a terminal. Empty clears it. */
+export function tellProgress(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line}`);
 }

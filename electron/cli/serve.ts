@@ -3,8 +3,9 @@ import { Engine } from '../engine/engine.ts';
 import { startWebHost } from '../remote/web-host.ts';
 import {
   type InputOptions,
-  toOpenRequest,
+  toFirstRequest,
   wholeNumberWithin,
+  withCameraOption,
   withInputOptions,
 } from './options.ts';
 import { print, tell } from './report.ts';
@@ -12,11 +13,11 @@ import { print, tell } from './report.ts';
 /** Starts the engine and its browser host, which run until the process is interrupted. */
 export async function serve(
   file: string | undefined,
-  options: InputOptions & { port?: number },
+  options: InputOptions & { port?: number; camera?: string },
 ): Promise<string> {
   const engine = await Engine.create();
   const host = await startWebHost(engine, options.port ?? 0);
-  void engine.openAsBefore(file === undefined ? { path: null } : toOpenRequest(file, options));
+  void engine.openAsBefore(toFirstRequest(file, options));
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => void host.close().then(() => engine.dispose()));
   }
@@ -29,13 +30,13 @@ export function addServe(program: Command): void {
   const command = program
     .command('serve')
     .description('run the engine without a window, and show the app in a browser')
-    .argument('[file]', 'a frame to open (default: the sample)')
+    .argument('[file]', 'a file or folder to open (default: the simulated camera)')
     .option(
       '--port <n>',
       'the port on 127.0.0.1 (default: any free one)',
       wholeNumberWithin(0, 65535),
     );
-  withInputOptions(command).action(
+  withCameraOption(withInputOptions(command)).action(
     async (file?: string) => void (await serve(file, command.opts())),
   );
 }

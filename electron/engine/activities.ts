@@ -1,4 +1,4 @@
-import type { Activity } from '../../core/protocol.ts';
+import type { Activity } from '../../core/engine-state.ts';
 
 /** A newer activity of a kind cancels the one that is running. */
 type Kind = string | symbol;

@@ -5,6 +5,7 @@ import {
   type CommandArguments,
   type CommandResult,
   type EngineMessage,
+  type FetchedViews,
   type PixelHandle,
   commandSchemas,
   requestSchema,
@@ -12,6 +13,8 @@ import {
 import { packView } from '../../core/views.ts';
 import { listFolder } from '../files/list-folder.ts';
 import type { Engine } from './engine.ts';
+import { runFileTask } from './run-file-task.ts';
+import type { Fetched } from './stage.ts';
 
 /** What a host provides to join the engine to one window. */
 export interface Channel {
@@ -45,25 +48,46 @@ export class Connection {
 
   constructor(engine: Engine, channel: Channel) {
     this.#channel = channel;
+    const { store, stage, cameras, recorder } = engine;
     this.#handlers = {
       open: (request) => engine.open(request),
-      cancel: () => engine.cancel(),
-      dismissProblem: () => engine.dismissProblem(),
-      setFocus: ({ depth }) => engine.setFocus(depth),
-      setDepthSettings: (settings) => engine.setDepthSettings(settings),
-      setTheme: ({ theme }) => engine.setTheme(theme),
-      clearRecent: () => engine.clearRecent(),
-      exportFile: ({ path, content }) => engine.exportFile(path, content),
+      cancel: () => store.activities.cancelNewest(),
+      dismissProblem: () => store.update({ problem: null }),
+      setFocus: ({ depth }) => stage.setFocus(depth),
+      setDepthSettings: (settings) => stage.setDepthSettings(settings),
+      setTheme: ({ theme }) => store.save({ theme }),
+      clearRecent: () => store.save({ recent: [] }),
+      fetchViews: async ({ views }) => this.#deliver(await stage.fetch(views)),
+      exportFile: ({ path, content }) => engine.exporter.exportFile(path, content),
       listFolder: ({ path }) => listFolder(path ?? '.'),
-      fetchView: async ({ view }) => {
-        const fetched = await engine.view(view);
-        if (!fetched || this.#closed) return null;
-        const { data, ...identity } = fetched;
-        const { layout, parts } = packView(data);
-        return { ...identity, layout, pixels: channel.sendPixels(parts) };
-      },
+
+      listCameras: ({ scanNetwork }) => cameras.list(scanNetwork),
+      closeCamera: ({ id }) => engine.closeCamera(id),
+      setCapture: ({ id, running }) => (running ? cameras.get(id).start() : cameras.get(id).stop()),
+      triggerCamera: ({ id }) => cameras.get(id).trigger(),
+      configureCamera: ({ id, change }) => cameras.get(id).configure(change),
+      configureRing: ({ id, buffers, lockMode }) => cameras.configureRing(id, buffers, lockMode),
+      cameraFeatures: ({ id }) => cameras.get(id).features(),
+      setCameraFeature: ({ id, name, value }) => cameras.get(id).setFeature(name, value),
+
+      setRecordingPlan: (plan) => recorder.setPlan(plan),
+      startRecording: () => recorder.start(),
+      stopRecording: () => recorder.stop(),
+      dismissRecording: () => recorder.dismiss(),
+
+      seek: ({ index }) => engine.player.seek(index),
+      setPlayback: (change) => engine.player.set(change),
+      exportRange: (target) => engine.exportRange(target),
+
+      guessRawLayout: ({ path }) =>
+        store.activities.run('guess', 'Looking for frames', ({ signal }) =>
+          runFileTask('guessRawLayout', [path], signal),
+        ),
+      previewRaw: ({ path, layout, index }) => runFileTask('previewRaw', [path, layout, index]),
+      importRaw: ({ path, layout, out, replace }) =>
+        engine.importRaw(path, layout, { path: out, replace, views: [] }),
     };
-    this.#unsubscribe = engine.subscribe((state) => channel.send({ type: 'state', state }));
+    this.#unsubscribe = store.subscribe((state) => channel.send({ type: 'state', state }));
     channel.send({ type: 'state', state: engine.state });
   }
 
@@ -84,6 +108,22 @@ export class Connection {
       reply = { type: 'failure', id, problem: toProblem(error) };
     }
     if (!this.#closed) this.#channel.send(reply);
+  }
+
+  #deliver(fetched: Fetched | null): FetchedViews | null {
+    if (!fetched || this.#closed) return null;
+    const all: Uint8Array[] = [];
+    let end = 0;
+    const views = fetched.views.map(({ data, ...identity }) => {
+      const { layout, parts } = packView(data);
+      // Floats must start at a multiple of four.
+      const gap = new Uint8Array(end % 4);
+      const offset = end + gap.length;
+      end = parts.reduce((sum, part) => sum + part.length, offset);
+      all.push(gap, ...parts);
+      return { ...identity, layout, offset };
+    });
+    return { ...fetched, views, pixels: this.#channel.sendPixels(all) };
   }
 
   close(): void {

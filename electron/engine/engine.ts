@@ -1,217 +1,180 @@
-import type { DepthSettings } from '../../core/depth.ts';
-import { LensletError, cancelledError, isCancelled, toProblem } from '../../core/error.ts';
-import type { EngineState, ExportContent } from '../../core/protocol.ts';
-import { type Settings, type Theme, withRecent } from '../../core/settings.ts';
+import type { EngineState } from '../../core/engine-state.ts';
+import { LensletError, cancelledError } from '../../core/error.ts';
+import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
+import { type Settings, withRecent } from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
-import type { View, ViewData } from '../../core/views.ts';
-import { readSettings, settingsPath, writeSettings } from '../files/settings-file.ts';
-import { writeWhole } from '../files/write-whole.ts';
-import { Activities } from './activities.ts';
+import { readSettings, settingsPath } from '../files/settings-file.ts';
 import { describeBackend } from './backend.ts';
-import { encodeExport } from './export-file.ts';
-import { Pipeline } from './pipeline.ts';
+import { Exporter, type RangeTarget } from './exporter.ts';
+import { LiveFeed } from './live-feed.ts';
+import { OpenCameras } from './open-cameras.ts';
+import { type BlockingSteps, type FileSource, openSource } from './open-source.ts';
+import { Player } from './player.ts';
+import { Recorder } from './recorder.ts';
 import { runFileTask } from './run-file-task.ts';
-import { SourceViews } from './source-views.ts';
+import { Stage } from './stage.ts';
+import { StateStore } from './state-store.ts';
 
-/** Until a frame's depth is known: the middle of most cameras' range. */
-const FIRST_FOCUS = 4;
+const onOtherThreads = (signal: AbortSignal): BlockingSteps => ({
+  // Without the signal, since the sequence goes on reading images after it is open.
+  readImage: (...args) => runFileTask('readImage', args),
+  resolveOptics: (...args) => runFileTask('resolveOptics', args, signal),
+});
 
-/** Owns what is open, and is the truth about it. Nothing here blocks its thread for long. */
+/**
+ * Owns what is open, and is the truth about it. Nothing here blocks its thread for long.
+ * It has one source at a time, a file or a camera, so the library's binding rules hold by themselves.
+ */
 export class Engine {
-  #state: EngineState;
-  #settings: Settings;
-  #views: SourceViews | null = null;
-  #lastRevision = 0;
-  #focusChosen = false;
-  #saving: Promise<void> = Promise.resolve();
-  readonly #pipeline = new Pipeline();
-  readonly #listeners = new Set<(state: EngineState) => void>();
-  readonly #activities = new Activities((activity) => this.#update({ activity }));
+  readonly store: StateStore;
+  readonly stage: Stage;
+  readonly cameras: OpenCameras;
+  readonly recorder: Recorder;
+  readonly exporter: Exporter;
+  #player: Player | null = null;
+  #live: LiveFeed | null = null;
+  /** A file stays open for the exports that read it. */
+  readonly #exports = new Set<Promise<unknown>>();
 
   static async create(): Promise<Engine> {
     return new Engine(await readSettings(settingsPath()));
   }
 
   private constructor(settings: Settings) {
-    this.#settings = settings;
-    this.#state = {
-      backend: describeBackend(this.#pipeline.backend),
-      source: null,
-      revisions: {},
-      focus: FIRST_FOCUS,
-      depthSettings: { range: null, quality: 'best' },
-      depth: null,
-      activity: null,
-      problem: null,
-      recent: settings.recent,
-      theme: settings.theme,
-    };
+    this.store = new StateStore(settings);
+    this.stage = new Stage(this.store);
+    this.cameras = new OpenCameras(this.store);
+    this.recorder = new Recorder(this.store);
+    this.exporter = new Exporter(this.store, this.stage);
+    this.store.update({ backend: describeBackend(this.stage.pipeline.backend) });
   }
 
   get state(): EngineState {
-    return this.#state;
+    return this.store.state;
   }
 
-  /** Returns the function that ends the subscription. */
-  subscribe(listener: (state: EngineState) => void): () => void {
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+  get player(): Player {
+    if (this.#player) return this.#player;
+    throw new LensletError('bad-request', {
+      message: 'No sequence is open.',
+      tip: 'Open a recording or a folder of frames.',
+    });
   }
 
   /** A failure shows in the state, and leaves what was open as it was. */
   async open(request: OpenRequest): Promise<void> {
     const { path } = request;
-    await this.#reporting(request, () =>
-      this.#activities.run(
-        'open',
-        path === null ? 'Rendering the sample' : 'Opening',
-        async ({ signal }) => {
-          const source = await runFileTask('openSource', [request], signal);
-          this.#activities.cancel('depth');
-          this.#views = new SourceViews(this.#pipeline, source, this.#state.focus);
-          // The same file with other choices is the same scene, so the focus stays.
-          if (path !== this.#state.source?.request.path) this.#focusChosen = false;
-          const id = ++this.#lastRevision;
-          const revisions = source.info.calibration
-            ? { raw: id, processed: id, refocus: id }
-            : { raw: id };
-          this.#update({ source: { ...source.info, id }, revisions, depth: null, problem: null });
-          if (path !== null) this.#save({ recent: withRecent(this.#settings.recent, request) });
-          void this.#measure();
-        },
-      ),
-    );
+    await this.store.activities
+      .run('open', path === null ? 'Opening the camera' : 'Opening', async ({ signal }) => {
+        this.recorder.requireIdle('opening this');
+        await (path === null
+          ? this.#openCamera(request, signal)
+          : this.#openFile({ ...request, path }, signal));
+      })
+      .catch((error: unknown) => this.store.report(error, request));
   }
 
   /** For a file named from outside: it gets the choices it was last opened with, unless it has any. */
   openAsBefore(request: OpenRequest): Promise<void> {
     const { path, ...choices } = request;
     const chosen = Object.values<unknown>(choices).some((choice) => choice !== undefined);
-    const before = this.#settings.recent.find((recent) => recent.path === path);
+    const before = this.state.recent.find((recent) => recent.path === path);
     return this.open(chosen ? request : (before ?? request));
   }
 
-  cancel(): void {
-    this.#activities.cancelNewest();
-  }
-
-  dismissProblem(): void {
-    this.#update({ problem: null });
-  }
-
-  setFocus(depth: number): void {
-    this.#focusChosen = true;
-    this.#focusOn(depth);
-  }
-
-  async setDepthSettings(depthSettings: DepthSettings): Promise<void> {
-    this.#update({ depthSettings });
-    const views = this.#views;
-    await this.#measure();
-    // After a cancel or a failure, the state goes back to the settings of the depth that shows.
-    if (
-      views?.measuredWith &&
-      views === this.#views &&
-      this.#state.depthSettings === depthSettings
-    ) {
-      this.#update({ depthSettings: views.measuredWith });
+  async closeCamera(id: string): Promise<void> {
+    if (this.#live?.camera.id === id) {
+      this.recorder.requireIdle('closing its camera');
+      this.#unbind();
+      this.stage.clear();
+      this.store.update({ source: null, revisions: {}, depth: null, moving: false });
     }
+    await this.cameras.close(id);
   }
 
-  setTheme(theme: Theme): void {
-    this.#save({ theme });
+  exportRange(target: RangeTarget): Promise<void> {
+    const { source, state } = this.player;
+    const exporting = this.exporter.exportRange(
+      source,
+      { first: state.inMark, last: state.outMark },
+      target,
+    );
+    const ended: Promise<unknown> = exporting
+      .catch(() => undefined)
+      .then(() => this.#exports.delete(ended));
+    this.#exports.add(ended);
+    return exporting;
   }
 
-  clearRecent(): void {
-    this.#save({ recent: [] });
+  /** Copies raw frames to a .rays file, with the calibration that is found for them. */
+  async importRaw(path: string, raw: RawLayout, target: RangeTarget): Promise<void> {
+    const source = await this.store.activities.run(Symbol(), 'Importing', ({ signal }) =>
+      openSource({ path, raw }, onOtherThreads(signal)),
+    );
+    const range = { first: 0, last: source.sequence.frameCount - 1 };
+    await this.exporter
+      .exportRange(source, range, target, 'Importing')
+      .finally(() => source.sequence.close());
   }
 
-  /** Null when the view does not exist, or not yet. */
-  async view(view: View): Promise<{ sourceId: number; revision: number; data: ViewData } | null> {
-    const { source, revisions } = this.#state;
-    const revision = revisions[view];
-    if (!this.#views || !source || revision === undefined) return null;
-    const data = view === 'depth' ? this.#views.depth() : await this.#views.picture(view);
-    return { sourceId: source.id, revision, data };
-  }
-
-  async exportFile(path: string, content: ExportContent): Promise<void> {
-    const views = this.#views;
-    if (!views) {
-      throw new LensletError('bad-request', {
-        message: 'Nothing is open to export.',
-        tip: 'Open a frame first.',
-      });
-    }
-    const { request, calibrationPath, whitePath } = views.source.info;
-    if (
-      [request.path, whitePath, content.kind === 'calibration' ? null : calibrationPath].includes(
-        path,
-      )
-    ) {
-      throw new LensletError('cannot-write', {
-        message: `${path} is one of the files that the open frame is read from.`,
-        tip: 'Export under another name.',
-      });
-    }
-    await this.#activities.run(Symbol(), 'Exporting', async ({ signal }) => {
-      await writeWhole({ path, content: await encodeExport(views, content, signal) });
-    });
-  }
-
+  /** Resolves when a recording is closed and the settings are written. */
   async dispose(): Promise<void> {
-    this.#listeners.clear();
-    this.#activities.cancelAll();
-    this.#pipeline.dispose();
-    await this.#saving;
+    await this.recorder.stop();
+    this.#unbind();
+    this.stage.clear();
+    await this.store.close();
+    this.stage.pipeline.dispose();
+    await Promise.all([this.cameras.closeAll(), ...this.#exports]);
   }
 
-  #update(change: Partial<EngineState>): void {
-    this.#state = { ...this.#state, ...change };
-    for (const listener of this.#listeners) listener(this.#state);
-  }
-
-  /** New revisions for views whose pixels have changed. */
-  #revised(...views: View[]): EngineState['revisions'] {
-    const revision = ++this.#lastRevision;
-    return {
-      ...this.#state.revisions,
-      ...Object.fromEntries(views.map((view) => [view, revision])),
-    };
-  }
-
-  #focusOn(focus: number): void {
-    if (!this.#views?.source.info.calibration) return;
-    this.#views.focus = focus;
-    this.#update({ focus, revisions: this.#revised('refocus') });
-  }
-
-  async #measure(): Promise<void> {
-    const views = this.#views;
-    if (!views?.source.info.calibration) return;
-    await this.#reporting(undefined, () =>
-      this.#activities.run('depth', 'Computing depth', async (activity) => {
-        const depth = await views.measure(this.#state.depthSettings, activity);
-        if (views !== this.#views) throw cancelledError();
-        if (!this.#focusChosen) this.#focusOn(Math.round(depth.median * 100) / 100);
-        this.#update({ depth, revisions: this.#revised('depth', 'total-focus') });
-      }),
-    );
-  }
-
-  async #reporting(request: OpenRequest | undefined, work: () => Promise<void>): Promise<void> {
+  async #openFile(request: OpenRequest & { path: string }, signal: AbortSignal): Promise<void> {
+    const source: FileSource = await openSource(request, onOtherThreads(signal));
     try {
-      await work();
+      this.#checkStillWanted(signal);
     } catch (error) {
-      if (!isCancelled(error)) this.#update({ problem: { ...toProblem(error), request } });
+      await source.sequence.close();
+      throw error;
     }
+    const before = request.path === this.state.source?.request.path ? this.state.playback : null;
+    this.#unbind();
+    this.stage.setSource(source);
+    this.store.update({ problem: null });
+    this.store.save({ recent: withRecent(this.state.recent, request) });
+    this.#player = new Player(this.store, this.stage, source);
+    await this.#player.begin(before);
   }
 
-  #save(change: Partial<Pick<Settings, 'recent' | 'theme'>>): void {
-    this.#settings = { ...this.#settings, ...change };
-    this.#update(change);
-    this.#saving = this.#saving.then(() =>
-      this.#reporting(undefined, () => writeSettings(settingsPath(), this.#settings)),
-    );
+  async #openCamera(
+    { camera: id = 'sim', ...choices }: OpenRequest,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const camera = await this.cameras.open(id);
+    await camera.setBayerOrder(choices.bayer);
+    this.#checkStillWanted(signal);
+    this.#unbind(camera.id);
+    this.store.update({ problem: null });
+    this.#live = new LiveFeed(this.store, this.stage, camera, { ...choices, camera: id });
+    this.recorder.bind(camera);
+    await camera.start();
+  }
+
+  /** Much may have happened while a source was opening. */
+  #checkStillWanted(signal: AbortSignal): void {
+    if (signal.aborted) throw cancelledError();
+    this.recorder.requireIdle('opening this');
+  }
+
+  /** A camera stops but stays open, unless it is the one to be bound next. A file is closed. */
+  #unbind(nextCamera?: string): void {
+    const [live, player] = [this.#live, this.#player];
+    this.#live = this.#player = null;
+    this.recorder.bind(null);
+    live?.close();
+    if (live?.camera.id !== nextCamera) void live?.camera.stop();
+    if (player)
+      void Promise.all([player.stop(), ...this.#exports]).then(() =>
+        player.source.sequence.close(),
+      );
+    this.store.update({ playback: null });
   }
 }

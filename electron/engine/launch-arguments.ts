@@ -1,6 +1,7 @@
 // What the app opens first, as arguments of its process.
 import { resolve } from 'node:path';
-import { type OpenRequest, openRequestSchema } from '../../core/source.ts';
+import { openRequestSchema } from '../../core/request-schemas.ts';
+import type { OpenRequest } from '../../core/source.ts';
 
 const REQUEST = '--open=';
 

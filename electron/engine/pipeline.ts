@@ -1,3 +1,4 @@
+import '../disposal.ts';
 import { type DepthSettings, FULL_SEARCH } from '../../core/depth.ts';
 import { LensletError, cancelledError, messageOf } from '../../core/error.ts';
 import {
@@ -10,6 +11,7 @@ import {
 import type { Calibration } from '../../core/grid/calibration.ts';
 import type { SharpnessBin } from '../../core/grid/lens-types.ts';
 import { type NativePipeline, createCpuPipeline } from '../../native/pipeline.ts';
+import { InTurn } from '../in-turn.ts';
 import { type Backend, chooseBackend, toNativeGrid } from './backend.ts';
 
 /** A frame with all that is needed to process it. */
@@ -57,11 +59,11 @@ function explain(error: unknown): unknown {
  * The light-field pipeline, off the JavaScript thread. Calls may overlap; they run in order.
  * Frames are told apart by identity, so pass a new `Frame` object when the pixels change.
  */
-export class Pipeline {
+export class Pipeline implements Disposable {
   readonly backend: Backend;
   readonly #native: NativePipeline;
   #held: Held = {};
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new InTurn();
   #disposed = false;
 
   constructor(backend: Backend = chooseBackend()) {
@@ -82,13 +84,17 @@ export class Pipeline {
     );
   }
 
-  depth(field: LightField, settings: DepthSettings, options: RunOptions = {}): Promise<DepthMap> {
+  depth(
+    field: LightField,
+    settings: Partial<DepthSettings> = {},
+    options: RunOptions = {},
+  ): Promise<DepthMap> {
     return this.#withDepth(field, settings, options, ({ map }) => map);
   }
 
   totalFocus(
     field: LightField,
-    settings: DepthSettings,
+    settings: Partial<DepthSettings> = {},
     options: RunOptions = {},
   ): Promise<Picture> {
     return this.#withDepth(field, settings, options, async (depth) => {
@@ -100,7 +106,7 @@ export class Pipeline {
   /** Virtual depth for each sensor pixel; NaN between lenses. */
   lensDepth(
     field: LightField,
-    settings: DepthSettings,
+    settings: Partial<DepthSettings> = {},
     options: RunOptions = {},
   ): Promise<ScalarMap> {
     return this.#withDepth(field, settings, options, () =>
@@ -110,7 +116,7 @@ export class Pipeline {
 
   sharpness(
     field: LightField,
-    settings: DepthSettings,
+    settings: Partial<DepthSettings> = {},
     options: RunOptions = {},
   ): Promise<SharpnessBin[]> {
     return this.#withDepth(field, settings, options, () =>
@@ -123,6 +129,10 @@ export class Pipeline {
     this.#disposed = true;
     this.#held = {};
     this.#native.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
   }
 
   async #run<Result>(
@@ -168,21 +178,16 @@ export class Pipeline {
     options: RunOptions,
     work: () => Promise<Result>,
   ): Promise<Result> {
-    const result = this.#queue.then(async () => {
+    return this.#turns.run(async () => {
       if (options.signal?.aborted) throw cancelledError();
       await this.#load(field, options);
       return work();
     });
-    this.#queue = result.then(
-      () => undefined,
-      () => undefined,
-    );
-    return result;
   }
 
   #withDepth<Result>(
     field: LightField,
-    { range, quality }: DepthSettings,
+    { range, quality = 'best' }: Partial<DepthSettings>,
     options: RunOptions,
     work: (depth: NonNullable<Held['depth']>) => Result | Promise<Result>,
   ): Promise<Result> {

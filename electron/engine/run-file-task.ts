@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Problem, cancelledError, fromProblem } from '../../core/error.ts';
 import { installPath } from '../install-path.ts';
@@ -5,25 +6,40 @@ import type { FileTasks } from './file-tasks.ts';
 
 export type TaskReply = { result: unknown } | { problem: Problem };
 
+/** A thread is kept for a while, since playing a folder of images needs one for each frame. */
+const KEEP_MS = 10_000;
+const idle = new Map<Worker, NodeJS.Timeout>();
+
+function takeWorker(): Worker {
+  for (const [worker, timer] of idle) {
+    clearTimeout(timer);
+    idle.delete(worker);
+    worker.ref();
+    return worker;
+  }
+  return new Worker(installPath('dist/file-worker.cjs'));
+}
+
+function keepWorker(worker: Worker): void {
+  const end = (): void => void (idle.delete(worker) && worker.terminate());
+  idle.set(worker, setTimeout(end, KEEP_MS).unref());
+  worker.unref();
+}
+
 /** Runs a task on a thread of its own, so that the engine keeps answering and can cancel it. */
-export function runFileTask<Name extends keyof FileTasks>(
+export async function runFileTask<Name extends keyof FileTasks>(
   name: Name,
   args: Parameters<FileTasks[Name]>,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<Awaited<ReturnType<FileTasks[Name]>>> {
-  if (signal.aborted) return Promise.reject(cancelledError());
-  return new Promise((resolve, reject) => {
-    const worker = new Worker(installPath('dist/file-worker.cjs'), { workerData: { name, args } });
-    const cancel = (): void => {
-      reject(cancelledError());
-      void worker.terminate();
-    };
-    signal.addEventListener('abort', cancel);
-    worker.once('exit', () => signal.removeEventListener('abort', cancel));
-    worker.once('error', reject);
-    worker.once('message', (reply: TaskReply) => {
-      if ('problem' in reply) reject(fromProblem(reply.problem));
-      else resolve(reply.result as Awaited<ReturnType<FileTasks[Name]>>);
-    });
-  });
+  if (signal?.aborted) throw cancelledError();
+  const worker = takeWorker();
+  worker.postMessage({ name, args });
+  const [reply] = (await once(worker, 'message', { signal }).catch((error: unknown) => {
+    void worker.terminate();
+    throw signal?.aborted ? cancelledError() : error;
+  })) as [TaskReply];
+  keepWorker(worker);
+  if ('problem' in reply) throw fromProblem(reply.problem);
+  return reply.result as Awaited<ReturnType<FileTasks[Name]>>;
 }

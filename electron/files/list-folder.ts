@@ -1,9 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { naturalOrder } from '../../core/frame-names.ts';
 import type { FolderListing } from '../../core/protocol.ts';
 import { fileError } from './file-error.ts';
-
-export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Folders first, without hidden entries. */
 export async function listFolder(folder: string): Promise<FolderListing> {

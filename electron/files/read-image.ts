@@ -59,13 +59,23 @@ export async function decodeImage(bytes: Buffer, name: string): Promise<Frame> {
       tip: 'Choose a PNG, TIFF, BMP, PGM or JPEG file.',
     });
   }
+  return decodedToFrame(name, decoder[1], () => decoder[2](bytes));
+}
+
+/** Runs a decoder, and names the file, the cause and the remedy if it fails. */
+export async function decodedToFrame(
+  name: string,
+  kind: string,
+  decode: () => Decoded | Promise<Decoded>,
+): Promise<Frame> {
   try {
-    return toFrame(await decoder[2](bytes));
+    return toFrame(await decode());
   } catch (error) {
+    if (error instanceof LensletError) throw error;
     const cause =
       error instanceof ImageFlaw
         ? error.message
-        : `its ${decoder[1]} data is damaged (${messageOf(error)})`;
+        : `its ${kind} data is damaged (${messageOf(error)})`;
     throw new LensletError('bad-image', {
       message: `${name} cannot be read: ${cause}.`,
       tip: 'Copy the file again, or export the frame as an 8- or 16-bit PNG.',

@@ -8,6 +8,10 @@ export interface FileContent {
   content: Uint8Array | string;
 }
 
+/** A hidden name beside a file, to write it under until it is whole. */
+export const draftPathOf = (path: string): string =>
+  join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(4).toString('hex')}.part`);
+
 async function writeDraft(draft: string, { path, content }: FileContent): Promise<void> {
   // Found now, a folder in the way stops the whole set; at the rename it would stop half of it.
   if ((await stat(path).catch(() => null))?.isDirectory()) {
@@ -25,9 +29,7 @@ async function writeDraft(draft: string, { path, content }: FileContent): Promis
 
 /** Writes files under other names first, so that a failure leaves the old ones as they were. */
 export async function writeWhole(...files: FileContent[]): Promise<void> {
-  const drafts = files.map(({ path }) =>
-    join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(4).toString('hex')}.part`),
-  );
+  const drafts = files.map(({ path }) => draftPathOf(path));
   let index = 0;
   try {
     for (; index < files.length; index++) await writeDraft(drafts[index], files[index]);

@@ -1,4 +1,4 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import { type BrowserWindow, type FileFilter, app, dialog } from 'electron';
 import { IMAGE_ENDINGS } from '../../core/companions.ts';
 import type { FileKind } from '../../core/desktop-bridge.ts';
@@ -9,8 +9,14 @@ const filter = (name: string, endings: string[]): FileFilter => ({
   extensions: endings.flatMap((ending) => [ending, ending.toUpperCase()]),
 });
 
+const ALL: FileFilter = { name: 'All files', extensions: ['*'] };
 const KINDS: Record<FileKind, { title: string; filter: FileFilter }> = {
-  frame: { title: 'Open a frame', filter: filter('Images', IMAGE_ENDINGS) },
+  frame: {
+    title: 'Open a frame',
+    filter: filter('Frames and recordings', [...IMAGE_ENDINGS, 'ray', 'rays']),
+  },
+  folder: { title: 'Open a folder of frames', filter: ALL },
+  raw: { title: 'Import raw frames', filter: ALL },
   white: { title: 'Choose a white image', filter: filter('Images', IMAGE_ENDINGS) },
   calibration: { title: 'Choose a calibration', filter: filter('Calibrations', ['xml']) },
 };
@@ -24,8 +30,8 @@ export async function chooseFile(
   const { filePaths } = await dialog.showOpenDialog(window, {
     title: KINDS[kind].title,
     defaultPath: nearPath ? dirname(nearPath) : undefined,
-    filters: [KINDS[kind].filter, { name: 'All files', extensions: ['*'] }],
-    properties: ['openFile'],
+    filters: [...new Set([KINDS[kind].filter, ALL])],
+    properties: [kind === 'folder' ? 'openDirectory' : 'openFile'],
   });
   return filePaths.at(0) ?? null;
 }
@@ -37,8 +43,8 @@ export async function chooseSavePath(
 ): Promise<string | null> {
   const ending = extname(name).slice(1);
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: join(nearPath ? dirname(nearPath) : app.getPath('home'), name),
-    filters: [filter(ending.toUpperCase(), [ending])],
+    defaultPath: resolve(nearPath ? dirname(nearPath) : app.getPath('home'), name),
+    filters: ending ? [filter(ending.toUpperCase(), [ending])] : [],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   return canceled || !filePath ? null : filePath;

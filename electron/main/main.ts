@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { type BrowserWindow, app, dialog, ipcMain, nativeTheme } from 'electron';
 import { type FileKind, IPC } from '../../core/desktop-bridge.ts';
 import { toProblem } from '../../core/error.ts';
-import type { EngineState } from '../../core/protocol.ts';
+import type { EngineState } from '../../core/engine-state.ts';
 import { fromLaunchArguments } from '../engine/launch-arguments.ts';
 import { chooseFile, chooseSavePath } from './dialogs.ts';
 import { EngineThread } from './engine-thread.ts';

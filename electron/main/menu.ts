@@ -22,6 +22,8 @@ export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): voi
       label: '&File',
       submenu: [
         item('Open…', 'CmdOrCtrl+O', { action: 'open' }),
+        { label: 'Open a Folder of Frames…', click: () => act({ action: 'open-folder' }) },
+        { label: 'Import Raw Frames…', click: () => act({ action: 'import-raw' }) },
         {
           label: 'Open Recent',
           enabled: recent.length > 0,
@@ -30,7 +32,7 @@ export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): voi
             click: () => open(request),
           })),
         },
-        { label: 'Open the Sample', click: () => open({ path: null }) },
+        { label: 'Open the Simulated Camera', click: () => open({ path: null }) },
         separator,
         item('Export View…', 'CmdOrCtrl+E', { action: 'export' }),
         separator,

@@ -2,7 +2,26 @@
 
 #include <utility>
 
+#if defined(_WIN32)
+#include <windows.h>
+#elif defined(__APPLE__)
+#include <pthread/qos.h>
+#else
+#include <sys/resource.h>
+#endif
+
 namespace lenslet {
+
+void lowerThreadPriority() {
+#if defined(_WIN32)
+  SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_LOWEST);
+#elif defined(__APPLE__)
+  pthread_set_qos_class_self_np(QOS_CLASS_UTILITY, 0);
+#else
+  // On Linux this concerns the calling thread alone.
+  setpriority(PRIO_PROCESS, 0, 10);
+#endif
+}
 
 ThreadPool::ThreadPool(int threads) {
   try {

@@ -12,6 +12,9 @@
 
 namespace lenslet {
 
+// For work that must never hold up a camera or a recording. It cannot be undone.
+void lowerThreadPriority();
+
 class ThreadPool {
  public:
   // `threads` includes the caller of run().

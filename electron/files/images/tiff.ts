@@ -82,6 +82,7 @@ export async function openTiff(bytes: ByteSource): Promise<TiffFile> {
       Promise.all(slices.map(({ offset, length }) => bytes.read(offset, length))),
   };
   const file = await orTruncated(() =>
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- the class is not exported
     GeoTIFF.fromSource(source as Parameters<typeof GeoTIFF.fromSource>[0]),
   );
   return {

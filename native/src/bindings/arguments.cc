@@ -81,16 +81,42 @@ const uint8_t* readArray(Napi::Value value, const char* name, napi_typedarray_ty
   return static_cast<const uint8_t*>(data);
 }
 
-void copyToNewMemory(void* to, const void* from, size_t bytes) {
-  if (bytes == 0) return;
-#ifdef MADV_POPULATE_WRITE
-  // Only advice: where the kernel or the page size does not fit, the copy faults as usual.
-  const uintptr_t intoPage = reinterpret_cast<uintptr_t>(to) % 4096;
-  for (const int advice : {MADV_HUGEPAGE, MADV_POPULATE_WRITE}) {
-    madvise(static_cast<char*>(to) - intoPage, bytes + intoPage, advice);
+SampleCoding readCoding(Napi::Value value) {
+  const Napi::Object object = readObject(value, "coding");
+  const std::string name = object.Get("packing").ToString();
+  const int bits = int(readField(object, "bits", 8, 16));
+  if (name == "none") return {bits, Packing::kNone};
+  if ((name != "gige" && name != "bit-stream") || (bits != 10 && bits != 12)) {
+    throw Napi::RangeError::New(value.Env(), "packing is unknown");
   }
+  return {bits, name == "gige" ? Packing::kGigE : Packing::kBitStream};
+}
+
+Bytes readBytes(Napi::Value value, const char* name) {
+  const size_t size = value.IsTypedArray() ? value.As<Napi::TypedArray>().ElementLength() : 0;
+  return {const_cast<uint8_t*>(readArray(value, name, napi_uint8_array, size)), size};
+}
+
+#ifdef MADV_POPULATE_WRITE
+// Where the kernel or the page size does not fit, advice is simply not taken.
+static void advise(void* memory, size_t bytes, int advice) {
+  const uintptr_t intoPage = reinterpret_cast<uintptr_t>(memory) % 4096;
+  if (bytes >= 1 << 20) madvise(static_cast<char*>(memory) - intoPage, bytes + intoPage, advice);
+}
 #endif
-  std::memcpy(to, from, bytes);
+
+void preferHugePages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  advise(memory, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+void copyToNewMemory(void* to, const void* from, size_t bytes) {
+  preferHugePages(to, bytes);
+#ifdef MADV_POPULATE_WRITE
+  advise(to, bytes, MADV_POPULATE_WRITE);
+#endif
+  if (bytes > 0) std::memcpy(to, from, bytes);
 }
 
 Napi::Object toObject(Napi::Env env, const Picture& picture) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "../acquisition/packing.h"
 #include "../pipeline/backend.h"
 
 namespace lenslet {
@@ -22,6 +23,18 @@ LensGrid readGrid(Napi::Value value, const FrameFormat& format);
 // runs again.
 const uint8_t* readArray(Napi::Value value, const char* name, napi_typedarray_type type,
                          size_t count);
+
+SampleCoding readCoding(Napi::Value value);
+
+struct Bytes {
+  uint8_t* data;
+  size_t size;
+};
+// Of a Uint8Array of any length.
+Bytes readBytes(Napi::Value value, const char* name);
+
+// Where the system offers them, they make the first touch of large buffers much faster.
+void preferHugePages(void* memory, size_t bytes);
 
 // For memory that is new: one call to map it is several times faster than a fault for each page.
 void copyToNewMemory(void* to, const void* from, size_t bytes);

@@ -5,6 +5,8 @@
 namespace lenslet {
 
 void exportPipeline(Napi::Env env, Napi::Object exports);
+void exportBytes(Napi::Env env, Napi::Object exports);
+void exportRing(Napi::Env env, Napi::Object exports);
 void exportSimulator(Napi::Env env, Napi::Object exports);
 
 }  // namespace lenslet

@@ -1,9 +1,10 @@
 #include <memory>
 
-#include "../simulator/simulator.h"
+#include "../simulator/live_camera.h"
 #include "arguments.h"
 #include "bindings.h"
 #include "job.h"
+#include "sink_handle.h"
 
 namespace lenslet {
 namespace {
@@ -26,7 +27,7 @@ Layer readLayer(Napi::Object object) {
   return layer;
 }
 
-// The arguments that both functions start with: camera, layers, threads.
+// The arguments that every function starts with: camera, layers, threads.
 struct Shot {
   explicit Shot(const Napi::CallbackInfo& info)
       : pool(int(readNumber(info[2], "threads", 1, 1024))) {
@@ -51,12 +52,15 @@ struct Shot {
   Truth truth;
 };
 
+Exposure readExposure(Napi::Value value) {
+  const Napi::Object object = readObject(value, "exposure");
+  return {float(readField(object, "level", 0, 1e6)), float(readField(object, "noise", 0, 1)),
+          uint32_t(readField(object, "seed", 0, 4294967295.0))};
+}
+
 Napi::Value simulateFrame(const Napi::CallbackInfo& info) {
   const auto shot = std::make_shared<Shot>(info);
-  const Napi::Object object = readObject(info[3], "exposure");
-  const Exposure exposure{float(readField(object, "level", 0, 1000)),
-                          float(readField(object, "noise", 0, 1)),
-                          uint32_t(readField(object, "seed", 0, 4294967295.0))};
+  const Exposure exposure = readExposure(info[3]);
   return Job::start(
       info.Env(),
       [shot, exposure] {
@@ -80,9 +84,74 @@ Napi::Value simulateTruth(const Napi::CallbackInfo& info) {
       });
 }
 
+// Only trace() takes long; stop() waits for at most one frame.
+class LiveCameraBinding : public Napi::ObjectWrap<LiveCameraBinding> {
+ public:
+  using ObjectWrap::ObjectWrap;
+
+  static Napi::Function define(Napi::Env env) {
+    return DefineClass(env, "LiveCamera",
+                       {InstanceMethod("trace", &LiveCameraBinding::trace),
+                        InstanceMethod("control", &LiveCameraBinding::control),
+                        InstanceMethod("start", &LiveCameraBinding::start),
+                        InstanceMethod("stop", &LiveCameraBinding::stop),
+                        InstanceMethod("trigger", &LiveCameraBinding::trigger),
+                        InstanceMethod("close", &LiveCameraBinding::close)});
+  }
+
+ private:
+  using Holder = std::unique_ptr<LiveCamera>;
+
+  LiveCamera& camera(Napi::Env env) {
+    if (!*camera_) throw Napi::Error::New(env, "the camera has no scene");
+    return **camera_;
+  }
+
+  Napi::Value trace(const Napi::CallbackInfo& info) {
+    const auto shot = std::make_shared<Shot>(info);
+    const auto made = std::make_shared<Holder>();
+    const uint64_t lastId = *camera_ ? (*camera_)->stop() : 0;
+    return Job::start(
+        info.Env(),
+        [=] {
+          *made = std::make_unique<LiveCamera>(shot->camera, std::move(shot->layers),
+                                               shot->pool.size(), lastId);
+        },
+        [made, camera = camera_](Napi::Env env) {
+          *camera = std::move(*made);
+          return env.Undefined();
+        });
+  }
+
+  void control(const Napi::CallbackInfo& info) {
+    const Napi::Object object = readObject(info[0], "controls");
+    const LiveControls controls{
+        readField(object, "frameRate", 0.001, 1e6), object.Get("triggered").ToBoolean(),
+        object.Get("moving").ToBoolean(),           readExposure(object.Get("exposure")),
+        readField(object, "exposureUs", 0, 1e9),    readField(object, "gainDb", 0, 100)};
+    camera(info.Env()).control(controls);
+  }
+
+  void start(const Napi::CallbackInfo& info) {
+    const Napi::Object region = readObject(info[1], "region");
+    const Readout readout{int(readField(region, "left", 0, 32768)),
+                          int(readField(region, "top", 0, 32768)),
+                          int(readField(region, "width", 1, 32768)),
+                          int(readField(region, "height", 1, 32768)), readCoding(info[2])};
+    camera(info.Env()).start(readSink(info[0]), readout);
+  }
+
+  void stop(const Napi::CallbackInfo& info) { camera(info.Env()).stop(); }
+  void trigger(const Napi::CallbackInfo& info) { camera(info.Env()).trigger(); }
+  void close(const Napi::CallbackInfo&) { camera_->reset(); }
+
+  const std::shared_ptr<Holder> camera_ = std::make_shared<Holder>();
+};
+
 }  // namespace
 
 void exportSimulator(Napi::Env env, Napi::Object exports) {
+  exports.Set("LiveCamera", LiveCameraBinding::define(env));
   exports.Set("simulateFrame", Napi::Function::New(env, simulateFrame));
   exports.Set("simulateTruth", Napi::Function::New(env, simulateTruth));
 }

@@ -55,14 +55,6 @@ std::vector<RayOffset> spreadRays(int count, float apertureRadius) {
   return offsets;
 }
 
-// Nearly normal, with deviation 1: the sum of four bytes of a hash.
-float noiseAt(uint64_t index) {
-  index = (index ^ (index >> 30)) * 0xbf58476d1ce4e5b9u;
-  index = (index ^ (index >> 27)) * 0x94d049bb133111ebu;
-  const auto byte = [&](int i) { return int(index >> (32 + 8 * i) & 0xff); };
-  return float(byte(0) + byte(1) + byte(2) + byte(3) - 510) / 147.8f;
-}
-
 }  // namespace
 
 std::vector<float> traceSensor(const Parallel& parallel, const SimulatedCamera& camera,
@@ -107,11 +99,8 @@ std::vector<uint16_t> expose(const Parallel& parallel, const FrameFormat& format
   const float fullScale = float((1 << format.bits) - 1);
   parallel.bands(format.height, kBlock, [&](int top, int bottom, int) {
     for (size_t i = top * rowSize; i < bottom * rowSize; i++) {
-      const float signal = light[i] * exposure.level;
-      const float deviation = exposure.noise * std::sqrt(signal + 0.04f);
-      const uint64_t key = (i + 1) * 0x9e3779b97f4a7c15u + (uint64_t{exposure.seed} << 32);
-      const float value = std::clamp(signal + deviation * noiseAt(key), 0.0f, 1.0f);
-      samples[i] = uint16_t(value * fullScale + 0.5f);
+      const float noise = exposure.noise * noiseAt(i + (uint64_t{exposure.seed} << 32));
+      samples[i] = exposeSample(light[i] * exposure.level, noise, fullScale);
     }
   });
   return samples;

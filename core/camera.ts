@@ -1,0 +1,88 @@
+// What a camera is to the rest of Lenslet, whatever drives it.
+import type { Size } from './frame.ts';
+
+export interface CameraListing {
+  /** What opens it. */
+  id: string;
+  name: string;
+  transport: string;
+}
+
+/** In pixels after binning. */
+export interface Region extends Size {
+  left: number;
+  top: number;
+}
+
+export const TRIGGERS = ['free', 'software', 'external'] as const;
+export type Trigger = (typeof TRIGGERS)[number];
+
+export interface CameraSettings {
+  exposureUs: number;
+  gainDb: number;
+  frameRate: number;
+  region: Region;
+  binning: number;
+  pixelFormat: string;
+  trigger: Trigger;
+}
+
+export interface Bounds {
+  min: number;
+  max: number;
+}
+
+/** Null for what the camera does not let you set. */
+export interface CameraLimits {
+  exposureUs: Bounds | null;
+  gainDb: Bounds | null;
+  frameRate: Bounds | null;
+  binning: Bounds | null;
+  /** Before binning. */
+  sensor: Size;
+  pixelFormats: string[];
+  triggers: Trigger[];
+}
+
+export interface CameraFeature {
+  name: string;
+  label: string;
+  description: string;
+  /** The categories above it. */
+  path: string[];
+  type: 'integer' | 'float' | 'boolean' | 'enumeration' | 'string' | 'command';
+  writable: boolean;
+  /** Null where it cannot be read now. */
+  value: string | null;
+  unit: string;
+  min: number | null;
+  max: number | null;
+  choices: string[];
+}
+
+/**
+ * `auto`: a frame is yours until you ask for the next, or your callback ends.
+ * `on`: it is yours until you dispose it.
+ * `off`: as auto, but a camera with no free buffer overwrites the oldest frame, even a leased one.
+ */
+export const LOCK_MODES = ['auto', 'on', 'off'] as const;
+export type LockMode = (typeof LOCK_MODES)[number];
+
+export const BUFFER_LIMITS: Bounds = { min: 2, max: 4096 };
+
+/** `acquired` is always the sum of the five after it. */
+export interface RingCounters {
+  acquired: number;
+  delivered: number;
+  pending: number;
+  lostInTransport: number;
+  lostNoBuffer: number;
+  incomplete: number;
+  buffersInUse: number;
+}
+
+export const lostFrames = (counters: RingCounters): number =>
+  counters.lostInTransport + counters.lostNoBuffer + counters.incomplete;
+
+export const describeCounters = (counters: RingCounters): string =>
+  `${counters.acquired} acquired: ${counters.delivered} delivered, ${counters.pending} pending, ${counters.lostInTransport} lost in transport, ${counters.lostNoBuffer} lost for want of a buffer, ${counters.incomplete} incomplete`;

@@ -1,0 +1,123 @@
+// The engine's state, which windows mirror. All of it is plain JSON.
+import type {
+  CameraLimits,
+  CameraListing,
+  CameraSettings,
+  LockMode,
+  RingCounters,
+} from './camera.ts';
+import type { DepthSettings, DepthSummary } from './depth.ts';
+import type { Problem } from './error.ts';
+import type { Gap } from './gaps.ts';
+import { type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
+import type { OpenRequest, SourceInfo } from './source.ts';
+import type { View } from './views.ts';
+
+export interface Activity {
+  label: string;
+  /** From 0 to 1, where it is known. */
+  progress: number | null;
+}
+
+export interface OpenCamera {
+  id: string;
+  name: string;
+  status: 'stopped' | 'running' | 'lost';
+  settings: CameraSettings;
+  limits: CameraLimits;
+  buffers: number;
+  lockMode: LockMode;
+}
+
+/** Of the camera that is the source. It changes several times a second. */
+export interface Traffic {
+  counters: RingCounters;
+  framesPerSecond: number;
+  /** Delivered, and recorded if that is on, but replaced by a newer frame before a window asked. */
+  notShown: number;
+}
+
+export interface RecordingState {
+  path: string;
+  /** `saving` while the buffers go to the disk. */
+  status: 'recording' | 'saving' | 'finished';
+  frames: number;
+  missing: number;
+  seconds: number;
+  fileBytes: number;
+  freeBytes: number | null;
+}
+
+export interface PlaybackSettings {
+  playing: boolean;
+  /** Against the recorded speed. */
+  speed: number;
+  loop: boolean;
+  /** Both marks are in the range. */
+  inMark: number;
+  outMark: number;
+}
+
+export interface Playback extends PlaybackSettings {
+  frameCount: number;
+  /** The frame last asked for. It shows as soon as it is read. */
+  index: number;
+  gaps: Gap[];
+  damaged: number[];
+}
+
+/** Which frame some pixels are of. */
+export interface FrameLabel {
+  /** In its sequence. */
+  index: number | null;
+  frameId: number;
+  /** Since the sequence's first frame, where times are known. */
+  seconds: number | null;
+}
+
+export interface EngineState {
+  backend: string;
+  source: (SourceInfo & { id: number }) | null;
+  /** A view's number changes whenever its pixels do. Views that do not exist are left out. */
+  revisions: Partial<Record<View, number>>;
+  /** Frames are following each other. Depth is then computed only when asked for, and fast. */
+  moving: boolean;
+  focus: number;
+  depthSettings: DepthSettings;
+  depth: (DepthSummary & { ms: number }) | null;
+  activity: Activity | null;
+  /** The last failure, with the request if it was one to open. */
+  problem: (Problem & { request?: OpenRequest }) | null;
+  recent: OpenRequest[];
+  theme: Theme;
+  cameraList: CameraListing[];
+  /** Why real cameras cannot be listed. */
+  cameraListNote: string | null;
+  cameras: OpenCamera[];
+  traffic: Traffic | null;
+  recordingPlan: RecordingPlan;
+  recording: RecordingState | null;
+  playback: Playback | null;
+}
+
+export const INITIAL_STATE: EngineState = {
+  backend: '',
+  source: null,
+  revisions: {},
+  moving: false,
+  // Until a frame's depth is known: the middle of most cameras' range.
+  focus: 4,
+  depthSettings: { range: null, quality: 'best' },
+  depth: null,
+  activity: null,
+  problem: null,
+  recent: [],
+  theme: 'dark',
+  cameraList: [],
+  cameraListNote: null,
+  cameras: [],
+  traffic: null,
+  recordingPlan: settingsSchema.parse({}).recordingPlan,
+  recording: null,
+  playback: null,
+};

@@ -1,0 +1,76 @@
+import { significantBits } from '../frame.ts';
+import { suspectedBayerOrders } from '../mosaic.ts';
+import { bytesForSamples, nameOfCoding } from '../pixel-format.ts';
+import { type FoundFrame, FrameFinder } from './find-frames.ts';
+import { type Rows, guessRows } from './guess-rows.ts';
+import type { RawLayout } from './raw-layout.ts';
+import type { Bytes } from './signal.ts';
+
+/** Enough to outvote one that is misjudged, or a white image in the header. */
+const FRAMES_TO_FIND = 6;
+
+/** Of equally common values, the last: what comes first may belong to a header. */
+const commonest = (values: number[]): number =>
+  values.reduce((best, value) =>
+    values.filter((v) => v === value).length >= values.filter((v) => v === best).length
+      ? value
+      : best,
+  );
+
+function nameFormat(
+  bytes: Bytes,
+  { coding, channels, rowSamples }: Rows,
+  frame: FoundFrame,
+): string {
+  if (channels === 3) return 'RGB8';
+  const height = Math.min(frame.height, 600);
+  const samples = bytes.samples(frame.offset, coding, rowSamples * height);
+  let { bits } = coding;
+  if (bits === 16) bits = significantBits(samples);
+  // Read as 12 bits, the 10-bit form has two bits that are never set.
+  if (coding.packing === 'gige' && samples.every((value) => (value & 0b1100) === 0)) bits = 10;
+  const orders = suspectedBayerOrders({
+    format: { width: rowSamples, height, layout: 'mono', bits },
+    samples,
+  });
+  return nameOfCoding({ ...coding, bits, layout: orders?.[0] ?? 'mono' });
+}
+
+/** The best guess at where uncompressed frames lie in a file, or null if none are seen. */
+export function guessLayout(bytes: Bytes): RawLayout | null {
+  const rows = guessRows(bytes);
+  if (!rows) return null;
+  const finder = new FrameFinder(bytes, rows);
+  const frames: FoundFrame[] = [];
+  for (
+    let frame = finder.next(0);
+    frame;
+    frame = finder.next(frame.offset + frame.height * finder.rowBytes)
+  ) {
+    if (frames.push(frame) === FRAMES_TO_FIND) break;
+  }
+  if (frames.length === 0) return null;
+
+  const height = commonest(frames.map((frame) => frame.height));
+  const strides = frames.slice(1).map((frame, i) => frame.offset - frames[i].offset);
+  const stride = Math.max(strides.length > 0 ? commonest(strides) : 0, height * finder.rowBytes);
+  // The frames that keep the stride say where it starts; an earlier one may have been misjudged.
+  const phase = commonest(frames.map(({ offset }) => offset % stride));
+  const inStep = frames.find(({ offset }) => offset % stride === phase) ?? frames[0];
+  const earlier = (offset: number): boolean =>
+    frames.some((frame) => Math.abs(frame.offset - offset) < 2 * finder.rowBytes);
+  let { offset } = inStep;
+  while (offset >= stride && earlier(offset - stride)) offset -= stride;
+
+  const width = (rows.rowSamples - inStep.paddingSamples) / rows.channels;
+  const rowPadding =
+    finder.rowBytes - bytesForSamples(rows.coding, Math.floor(width) * rows.channels);
+  return {
+    offset,
+    stride,
+    width: Math.floor(width),
+    height,
+    rowPadding,
+    pixelFormat: nameFormat(bytes, rows, inStep),
+  };
+}

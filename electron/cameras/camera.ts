@@ -1,0 +1,359 @@
+import '../disposal.ts';
+import type {
+  CameraFeature,
+  CameraLimits,
+  CameraSettings,
+  LockMode,
+  RingCounters,
+} from '../../core/camera.ts';
+import { LensletError, messageOf } from '../../core/error.ts';
+import type { BayerOrder } from '../../core/frame.ts';
+import { type Optics, reframe } from '../../core/grid/optics.ts';
+import {
+  type RawFormat,
+  findCoding,
+  frameBytesOf,
+  withBayerOrder,
+} from '../../core/pixel-format.ts';
+import { defaultBufferCount } from '../files/sequences/rays-writer.ts';
+import { InTurn } from '../in-turn.ts';
+import { checkSettings } from './check-settings.ts';
+import type { Device, DeviceOptions, DeviceState, Driver } from './driver.ts';
+import { type FrameCallback, FrameDelivery } from './frame-delivery.ts';
+import type { FrameLease } from './frame-lease.ts';
+import { FrameRing } from './frame-ring.ts';
+
+export interface CameraOptions extends DeviceOptions {
+  /** By default as many as fit 256 MB, from 4 to 64. */
+  buffers?: number;
+  lockMode?: LockMode;
+  /** For a colour camera that calls its frames mono. */
+  bayer?: BayerOrder;
+}
+
+/** A lost camera is closed already; open it again by its id. */
+export type CameraStatus = 'stopped' | 'running' | 'lost' | 'closed';
+
+/** Features that change what a frame looks like, which cameras allow only while they are stopped. */
+const FORMAT_FEATURE =
+  /^(Width|Height|Offset[XY]|PixelFormat|Binning|Decimation|Reverse|Chunk|Trigger(Mode|Source))/;
+
+/** An opened camera with its ring. Calls may overlap; they run in order. */
+export class Camera implements AsyncDisposable {
+  readonly id: string;
+  readonly #ring = new FrameRing(() => this.#onRing());
+  readonly #delivery = new FrameDelivery(this.#ring);
+  readonly #turns = new InTurn();
+  readonly #listeners = new Set<() => void>();
+  #device!: Device;
+  #state!: DeviceState;
+  #status: CameraStatus = 'stopped';
+  #failure: LensletError | null = null;
+  #buffers: number | undefined;
+  #bayer: BayerOrder | undefined;
+  #ownOptics: DeviceState['optics'];
+  #optics: { key: string; from: Optics | undefined; optics: Optics } | null = null;
+
+  /** Use `openCamera`, which chooses the driver. */
+  static async open(driver: Driver, id: string, options: CameraOptions): Promise<Camera> {
+    const camera = new Camera(id, options);
+    let device: Device | undefined;
+    try {
+      camera.#device = device = await driver.open(id, camera.#ring.sink, options);
+      camera.#state = await device.read();
+      const { settings, limits } = camera.#state;
+      if (!findCoding(settings.pixelFormat))
+        await device.apply({ pixelFormat: limits.pixelFormats.at(0) });
+      await camera.#refresh();
+      return camera;
+    } catch (error) {
+      await device?.close();
+      camera.#ring.close();
+      if (error instanceof LensletError) throw error;
+      throw new LensletError('camera', {
+        message: `Cannot open the camera ${id}: ${messageOf(error)}.`,
+        tip: 'Check its cable, power and address, and that no other program uses it. `lenslet cameras --scan` lists those that answer.',
+      });
+    }
+  }
+
+  private constructor(id: string, { buffers, lockMode = 'auto', bayer }: CameraOptions) {
+    this.id = id;
+    this.#buffers = buffers;
+    this.#bayer = bayer;
+    this.#ring.lockMode = lockMode;
+  }
+
+  get name(): string {
+    return this.#state.name;
+  }
+
+  get status(): CameraStatus {
+    return this.#status;
+  }
+
+  /** Why it was lost. */
+  get failure(): LensletError | null {
+    return this.#failure;
+  }
+
+  get settings(): CameraSettings {
+    return this.#state.settings;
+  }
+
+  get limits(): CameraLimits {
+    return this.#state.limits;
+  }
+
+  get format(): RawFormat {
+    const { region, pixelFormat } = this.settings;
+    return withBayerOrder(
+      { width: region.width, height: region.height, pixelFormat, rowPadding: 0 },
+      this.#bayer,
+    );
+  }
+
+  /** Changes whenever frames stop being comparable with those before: format, region or binning. */
+  get readoutKey(): string {
+    return JSON.stringify([this.format, this.settings.region, this.settings.binning]);
+  }
+
+  /** For the frames as they are now. They follow a change of region or binning. */
+  get optics(): Optics {
+    const known = this.#ownOptics ?? this.#state.optics;
+    const { readoutKey: key } = this;
+    const from = known?.optics;
+    if (
+      this.#optics?.key !== key ||
+      this.#optics.from?.white !== from?.white ||
+      this.#optics.from?.calibration !== from?.calibration
+    ) {
+      this.#optics = {
+        key,
+        from,
+        optics: known
+          ? reframe(known.optics, known.readout, this.settings)
+          : { calibration: null, white: null },
+      };
+    }
+    return this.#optics.optics;
+  }
+
+  /** Null goes back to the camera's own, which only a simulated one has. */
+  setOptics(optics: Optics | null): void {
+    this.#ownOptics = optics ? { optics, readout: this.settings } : undefined;
+    this.#announce();
+  }
+
+  get counters(): RingCounters {
+    return this.#ring.counters;
+  }
+
+  get lockMode(): LockMode {
+    return this.#ring.lockMode;
+  }
+
+  set lockMode(mode: LockMode) {
+    this.#ring.lockMode = mode;
+  }
+
+  get bufferCount(): number {
+    return this.#ring.bufferCount;
+  }
+
+  /** Works while running. Frames that are pending or leased stay valid. */
+  set bufferCount(count: number) {
+    this.#ring.arrange(this.format, count);
+    this.#buffers = count;
+  }
+
+  /** Called after status, settings or optics have changed. Returns the function that ends that. */
+  onChange(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Called with every frame, in order. Returns the function that ends that. */
+  onFrame(callback: FrameCallback): () => void {
+    return this.#delivery.onFrame(callback);
+  }
+
+  /** The next frame; null once the camera is stopped and none is pending. Rejects if it was lost. */
+  nextFrame(signal?: AbortSignal): Promise<FrameLease | null> {
+    return this.#delivery.next(signal);
+  }
+
+  /** Every frame, until the camera is stopped. Throws if it was lost. */
+  frames(signal?: AbortSignal): AsyncGenerator<FrameLease, void> {
+    return this.#delivery.frames(signal);
+  }
+
+  start(): Promise<void> {
+    return this.#do('start', async () => {
+      if (this.#status === 'running') return;
+      await this.#device.start(frameBytesOf(this.format));
+      this.#setStatus('running');
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.#turns.run(async () => {
+      if (this.#status !== 'running') return;
+      // A camera that does not answer this is reported as lost soon after.
+      await this.#device.stop().catch(() => undefined);
+      this.#setStatus('stopped');
+    });
+  }
+
+  /** Takes one frame, when the trigger is `software`. */
+  trigger(): Promise<void> {
+    return this.#do('be triggered', () => {
+      if (this.#status === 'running' && this.settings.trigger === 'software')
+        return this.#device.trigger();
+      throw new LensletError('bad-request', {
+        message: `${this.name} is not waiting for a trigger.`,
+        tip: 'Set its trigger to software, and start it.',
+      });
+    });
+  }
+
+  /** A running camera restarts for a change of format. A new binning alone gives the whole sensor. */
+  configure(asked: Partial<CameraSettings>): Promise<void> {
+    return this.#do('take these settings', async () => {
+      const change = Object.fromEntries(
+        Object.entries<unknown>(asked).filter(([, value]) => value !== undefined),
+      ) as Partial<CameraSettings>;
+      checkSettings(change, this.#state);
+      const { sensor } = this.limits;
+      if (change.binning !== undefined && change.binning !== this.settings.binning) {
+        change.region ??= {
+          left: 0,
+          top: 0,
+          width: Math.floor(sensor.width / change.binning),
+          height: Math.floor(sensor.height / change.binning),
+        };
+      }
+      const restart = ['region', 'binning', 'pixelFormat', 'trigger'].some((key) => key in change);
+      await this.#change(restart, () => this.#device.apply(change));
+    });
+  }
+
+  setBayerOrder(order: BayerOrder | undefined): Promise<void> {
+    return this.#do('change its Bayer order', async () => {
+      if (order !== this.#bayer)
+        await this.#change(true, () => Promise.resolve(void (this.#bayer = order)));
+    });
+  }
+
+  features(): Promise<CameraFeature[]> {
+    return this.#do('list its features', () => this.#device.features());
+  }
+
+  /** By its GenICam name. A command is executed, whatever the value. */
+  setFeature(name: string, value: string | number | boolean = ''): Promise<void> {
+    return this.#do(`set ${name}`, () =>
+      this.#change(FORMAT_FEATURE.test(name), () => this.#device.setFeature(name, String(value))),
+    );
+  }
+
+  /** Leases stay valid. */
+  async close(): Promise<void> {
+    await this.stop();
+    await this.#turns.run(() => this.#shut('closed'));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #do<Result>(action: string, work: () => Promise<Result>): Promise<Result> {
+    return this.#turns.run(async () => {
+      if (this.#failure) throw this.#failure;
+      if (this.#status === 'closed')
+        throw new LensletError('bad-request', {
+          message: `${this.name} is closed.`,
+          tip: 'Open it again.',
+        });
+      return work().catch((error: unknown) => {
+        if (error instanceof LensletError) throw error;
+        throw new LensletError('camera', {
+          message: `${this.name} could not ${action}: ${messageOf(error)}.`,
+          tip: "Check the value against the camera's limits, and its connection.",
+        });
+      });
+    });
+  }
+
+  /** Whatever becomes of the change, the ring then fits the camera, and a running one runs again. */
+  async #change(stopFirst: boolean, change: () => Promise<void>): Promise<void> {
+    const before = this.readoutKey;
+    const running = this.#status === 'running';
+    const pause = async (): Promise<void> => {
+      await this.#device.stop();
+      this.#delivery.pump();
+    };
+    if (running && stopFirst) await pause();
+    try {
+      await change();
+    } finally {
+      await this.#resume(running && stopFirst, running && !stopFirst ? { before, pause } : null);
+    }
+  }
+
+  async #resume(
+    paused: boolean,
+    live: { before: string; pause: () => Promise<void> } | null,
+  ): Promise<void> {
+    try {
+      await this.#refresh();
+      const changedUnasked = live !== null && live.before !== this.readoutKey;
+      if (changedUnasked) await live.pause();
+      if (paused || changedUnasked) await this.#device.start(frameBytesOf(this.format));
+    } catch (error) {
+      if (paused) this.#setStatus('stopped');
+      throw error;
+    }
+  }
+
+  async #refresh(): Promise<void> {
+    const state = await this.#device.read();
+    if (!findCoding(state.settings.pixelFormat)) {
+      await this.#device.apply({ pixelFormat: this.settings.pixelFormat });
+      throw new Error(`Lenslet does not read the pixel format ${state.settings.pixelFormat}`);
+    }
+    this.#state = state;
+    this.#ring.arrange(this.format, this.#buffers ?? defaultBufferCount(this.format));
+    this.#announce();
+  }
+
+  #onRing(): void {
+    this.#delivery.pump();
+    const reason = this.#ring.takeFailure();
+    if (reason === null || this.#failure || this.#status === 'closed') return;
+    this.#failure = new LensletError('camera-lost', {
+      message: `${this.name} is lost: ${reason}.`,
+      tip: 'Check its cable and power, and open it again.',
+    });
+    this.#setStatus('lost');
+    void this.#turns.run(() => this.#shut('lost'));
+  }
+
+  async #shut(status: CameraStatus): Promise<void> {
+    await this.#device.close();
+    this.#ring.close();
+    this.#setStatus(status);
+  }
+
+  #setStatus(status: CameraStatus): void {
+    if (this.#status === 'lost' || this.#status === status) return;
+    this.#ring.keepAwake(status === 'running');
+    // Before the listeners, so that a recording has every frame by the time it hears of the end.
+    this.#delivery.setFlowing(status === 'running', this.#failure);
+    this.#status = status;
+    this.#announce();
+  }
+
+  #announce(): void {
+    for (const listener of [...this.#listeners]) listener();
+  }
+}

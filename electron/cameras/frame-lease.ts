@@ -1,0 +1,68 @@
+import '../disposal.ts';
+import { LensletError } from '../../core/error.ts';
+import type { FrameInfo, RawFormat, RawFrame } from '../../core/pixel-format.ts';
+import { copyBytes } from '../files/raw-frames.ts';
+
+/** One frame in a ring, which all its leases share. */
+export interface Loan {
+  format: RawFormat;
+  bytes: Uint8Array;
+  info: FrameInfo;
+  leases: number;
+  isIntact(): boolean;
+  giveBack(): void;
+}
+
+/** A frame on loan from the ring. The camera cannot reuse its buffer until every lease is disposed. */
+export class FrameLease implements RawFrame, Disposable {
+  readonly format: RawFormat;
+  readonly info: FrameInfo;
+  #loan: Loan | null;
+
+  /** Only a ring makes leases. */
+  constructor(loan: Loan) {
+    loan.leases++;
+    this.#loan = loan;
+    this.format = loan.format;
+    this.info = loan.info;
+  }
+
+  /** The ring's own memory, not a copy. Do not keep the array beyond the lease. */
+  get bytes(): Uint8Array {
+    return this.#held().bytes;
+  }
+
+  /** False once disposed, or overwritten in lock mode `off`. Ask after reading the bytes. */
+  get intact(): boolean {
+    return this.#loan?.isIntact() ?? false;
+  }
+
+  /** Another lease of the same frame, to be disposed separately. */
+  share(): FrameLease {
+    return new FrameLease(this.#held());
+  }
+
+  /** A frame with memory of its own. */
+  copy(): RawFrame {
+    return { format: this.format, info: this.info, bytes: copyBytes(this.bytes) };
+  }
+
+  /** Calling it again does nothing. */
+  dispose(): void {
+    const loan = this.#loan;
+    this.#loan = null;
+    if (loan && --loan.leases === 0) loan.giveBack();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  #held(): Loan {
+    if (this.#loan) return this.#loan;
+    throw new LensletError('bad-request', {
+      message: `Frame ${this.info.frameId} has been given back to its camera.`,
+      tip: 'To keep a frame, call share() or copy() while it is yours.',
+    });
+  }
+}

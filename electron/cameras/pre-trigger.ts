@@ -1,0 +1,74 @@
+import '../disposal.ts';
+import { totalmem } from 'node:os';
+import { LensletError } from '../../core/error.ts';
+import { secondsBetween } from '../../core/pixel-format.ts';
+import {
+  allocateRecord,
+  fillRecord,
+  infoOfRecord,
+  recordBytesFor,
+} from '../files/sequences/rays-record.ts';
+import type { Camera } from './camera.ts';
+import type { FrameLease } from './frame-lease.ts';
+
+const MEMORY_SHARE = 0.4;
+
+/** Keeps a camera's last seconds in memory, for a recording to begin with. */
+export class PreTrigger implements Disposable {
+  readonly seconds: number;
+  readonly #camera: Camera;
+  #records: Buffer[] = [];
+  #readoutKey: string;
+  readonly #unsubscribe: () => void;
+
+  constructor(camera: Camera, seconds: number) {
+    const most =
+      (MEMORY_SHARE * totalmem()) /
+      recordBytesFor(camera.format) /
+      Math.max(camera.settings.frameRate, 1);
+    if (!(seconds > 0 && seconds <= most)) {
+      throw new LensletError('bad-request', {
+        message: `${seconds} seconds of ${camera.name} do not fit into memory.`,
+        tip: `Keep at most ${Math.floor(most)} seconds, or lower the frame rate or the region.`,
+      });
+    }
+    this.seconds = seconds;
+    this.#camera = camera;
+    this.#readoutKey = camera.readoutKey;
+    this.#unsubscribe = camera.onFrame((frame) => this.#keep(frame));
+  }
+
+  /** Gives up what it holds, oldest first, and goes on collecting. */
+  drain(): Buffer[] {
+    const records = this.#records.splice(0);
+    // A camera that stood still for a while has left frames from long ago.
+    const since = BigInt(Math.round(Date.now() - 1000 * (this.seconds + 1))) * 1_000_000n;
+    return this.#readoutKey === this.#camera.readoutKey
+      ? records.filter((record) => infoOfRecord(record).hostTimeNs >= since)
+      : [];
+  }
+
+  dispose(): void {
+    this.#unsubscribe();
+    this.#records = [];
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  #keep(frame: FrameLease): void {
+    if (this.#readoutKey !== this.#camera.readoutKey)
+      [this.#records, this.#readoutKey] = [[], this.#camera.readoutKey];
+    const records = this.#records;
+    const isOld = (record: Buffer): boolean =>
+      (secondsBetween(infoOfRecord(record), frame.info) ?? 0) > this.seconds ||
+      records.length * record.length > MEMORY_SHARE * totalmem();
+    let spare: Buffer | undefined;
+    while (records.length > 0 && isOld(records[0])) spare = records.shift();
+    const record =
+      spare?.length === recordBytesFor(frame.format) ? spare : allocateRecord(frame.format);
+    if (fillRecord(record, frame)) records.push(record);
+    frame.dispose();
+  }
+}

@@ -1,0 +1,188 @@
+import '../disposal.ts';
+import { basename } from 'node:path';
+import { LensletError } from '../../core/error.ts';
+import { type FrameInfo, sameFormat, secondsBetween } from '../../core/pixel-format.ts';
+import { infoOfRecord } from '../files/sequences/rays-record.ts';
+import { RaysWriter, type WriterOptions } from '../files/sequences/rays-writer.ts';
+import type { Metadata } from '../files/sequences/sequence.ts';
+import type { Camera } from './camera.ts';
+import type { FrameLease } from './frame-lease.ts';
+import type { PreTrigger } from './pre-trigger.ts';
+
+export interface RecordingOptions extends WriterOptions {
+  /** It ends at whichever limit comes first. Neither counts what `preTrigger` gives. */
+  frames?: number;
+  seconds?: number;
+  /** The recording begins with what this holds, and disposes it. */
+  preTrigger?: PreTrigger;
+  metadata?: Metadata;
+}
+
+export interface RecordingProgress {
+  path: string;
+  /** Of this recording, and in the file already. */
+  frames: number;
+  /** Frames between its first and last that never reached it. */
+  missing: number;
+  seconds: number;
+  fileBytes: number;
+  buffersInUse: number;
+}
+
+/** For a camera whose last frames are still on their way, or that sends none. */
+const DURATION_GRACE_MS = 500;
+
+/** Writes every frame of a camera to a .rays file. */
+export class Recording implements AsyncDisposable {
+  /**
+   * Settles when the file is closed. It rejects if the disk failed, the camera was lost or its format
+   * changed; the file then holds every frame finished before that.
+   */
+  readonly finished: Promise<RecordingProgress>;
+  readonly #writer: RaysWriter;
+  readonly #options: RecordingOptions;
+  readonly #framesBefore: number;
+  #end!: (failure: LensletError | null) => void;
+  #first: FrameInfo | null = null;
+  #last: FrameInfo | null = null;
+  #accepted = 0;
+  #missing = 0;
+  #ended = false;
+
+  /** The camera may be started before or after. Stopping it ends the recording. */
+  static async start(
+    camera: Camera,
+    path: string,
+    options: RecordingOptions = {},
+  ): Promise<Recording> {
+    const { frames = 1, seconds = 1 } = options;
+    if (!(Number.isInteger(frames) && frames > 0 && seconds > 0 && seconds < 2e6)) {
+      throw new LensletError('bad-request', {
+        message: 'The limit of the recording is not valid.',
+        tip: 'Give a whole number of frames, or a time under three weeks, above zero.',
+      });
+    }
+    const { format, optics, readoutKey } = camera;
+    const metadata = {
+      camera: camera.name,
+      settings: camera.settings,
+      started: new Date().toISOString(),
+      ...options.metadata,
+    };
+    const writer = await RaysWriter.open(path, { format, ...optics, metadata }, options);
+    return new Recording(camera, readoutKey, writer, options);
+  }
+
+  private constructor(
+    camera: Camera,
+    readoutKey: string,
+    writer: RaysWriter,
+    options: RecordingOptions,
+  ) {
+    this.#writer = writer;
+    this.#options = options;
+    this.#framesBefore = writer.frameCount;
+    const ending = new Promise<LensletError | null>((resolve) => {
+      this.#end = (failure) => {
+        this.#ended = true;
+        resolve(failure);
+      };
+    });
+    writer.onFailure = this.#end;
+
+    const history = options.preTrigger?.drain() ?? [];
+    options.preTrigger?.dispose();
+    for (const record of history) this.#count(infoOfRecord(record));
+    writer.adopt(history);
+
+    let timer: NodeJS.Timeout | undefined;
+    let hasRun = false;
+    const follow = (): void => {
+      if (camera.failure) this.#end(camera.failure);
+      else if (camera.readoutKey !== readoutKey) this.#end(formatChanged(camera));
+      else if (camera.status === 'closed' || (hasRun && camera.status === 'stopped'))
+        this.#end(null);
+      hasRun ||= camera.status === 'running';
+      if (hasRun && options.seconds)
+        timer ??= setTimeout(() => this.#end(null), 1000 * options.seconds + DURATION_GRACE_MS);
+    };
+    const subscriptions = [camera.onFrame((frame) => this.#take(frame)), camera.onChange(follow)];
+    follow();
+
+    this.finished = ending.then((failure) => {
+      clearTimeout(timer);
+      for (const unsubscribe of subscriptions) unsubscribe();
+      return this.#close(failure);
+    });
+    // Whoever asks later still gets the failure.
+    this.finished.catch(() => undefined);
+  }
+
+  get progress(): RecordingProgress {
+    const { path, frameCount, fileBytes, buffersInUse } = this.#writer;
+    const seconds = (this.#first && this.#last && secondsBetween(this.#first, this.#last)) ?? 0;
+    return {
+      path,
+      frames: frameCount - this.#framesBefore,
+      missing: this.#missing,
+      seconds,
+      fileBytes,
+      buffersInUse,
+    };
+  }
+
+  stop(): Promise<RecordingProgress> {
+    this.#end(null);
+    return this.finished;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.stop();
+  }
+
+  #count(info: FrameInfo): void {
+    if (this.#last) this.#missing += Math.max(info.frameId - this.#last.frameId - 1, 0);
+    this.#last = info;
+  }
+
+  /** While the disk is behind, frames wait in the ring; what that cannot hold, it counts as lost. */
+  #take(given: FrameLease): void {
+    const { frames = Infinity, seconds = Infinity } = this.#options;
+    if (!this.#ended && sameFormat(given.format, this.#writer.format)) {
+      this.#first ??= given.info;
+      if ((secondsBetween(this.#first, given.info) ?? 0) >= seconds) this.#end(null);
+      else this.#write(given.share());
+      if (this.#accepted >= frames) this.#end(null);
+    }
+    given.dispose();
+  }
+
+  #write(frame: FrameLease): void {
+    this.#count(frame.info);
+    this.#accepted++;
+    void this.#writer
+      .write(frame)
+      // A failure comes by `onFailure`.
+      .then(
+        (kept) => (this.#missing += Number(!kept)),
+        () => undefined,
+      )
+      .finally(() => frame.dispose());
+  }
+
+  async #close(failure: LensletError | null): Promise<RecordingProgress> {
+    const cause = await this.#writer.close().then(
+      () => failure,
+      (error: unknown) => error as LensletError,
+    );
+    if (!cause) return this.progress;
+    const kept = `The recording has ended; ${basename(this.#writer.path)} keeps its ${this.#writer.frameCount} finished frames.`;
+    throw new LensletError(cause.code, { message: `${cause.message} ${kept}`, tip: cause.tip });
+  }
+}
+
+const formatChanged = (camera: Camera): LensletError =>
+  new LensletError('format-mismatch', {
+    message: `The format or region of ${camera.name} has changed.`,
+    tip: 'Start a new recording.',
+  });

@@ -1,0 +1,187 @@
+import type { CameraFeature, CameraLimits, CameraSettings } from '../../core/camera.ts';
+import { TRIGGERS } from '../../core/camera.ts';
+import type { Frame, Size } from '../../core/frame.ts';
+import { calibrationForGrid } from '../../core/grid/calibration.ts';
+import { imageCentre } from '../../core/grid/lens-grid.ts';
+import { PIXEL_FORMATS, codingOf } from '../../core/pixel-format.ts';
+import { circuitBoard } from '../../core/simulator/circuit-board.ts';
+import type { Layer } from '../../core/simulator/scene.ts';
+import type { FrameSink } from '../../native/ring.ts';
+import { simulator } from '../../native/simulator.ts';
+import { chooseBackend } from '../engine/backend.ts';
+import { checkSettings } from './check-settings.ts';
+import type { Device, DeviceState, Driver } from './driver.ts';
+import { type SimulatedState, simulatedFeatures } from './simulated-features.ts';
+import {
+  type SimulatedOptics,
+  USUAL_EXPOSURE,
+  simulateWhite,
+  toNativeCamera,
+} from './simulator.ts';
+
+export const isSimulatedId = (id: string): boolean => /^sim(:[1-9]\d{0,2})?$/.test(id);
+
+const USUAL_SENSOR: Size = { width: 1920, height: 1440 };
+/** Three pitches are a whole, even number of pixels, which is how the scene can move so cheaply. */
+const PITCH = 70 / 3;
+/** The simulator's smallest sensor. A smaller one is a region of it. */
+const SMALLEST_TRACED = 64;
+const USUAL_EXPOSURE_US = 10_000;
+
+class SimulatedDevice implements Device {
+  readonly #id: string;
+  readonly #sink: FrameSink;
+  readonly #limits: CameraLimits;
+  readonly #native = new (simulator().LiveCamera)();
+  readonly #paint: (size: Size) => Promise<Layer[]>;
+  #state: SimulatedState;
+  #traced: { key: string; optics: SimulatedOptics; white: Frame } | null = null;
+
+  constructor(id: string, sink: FrameSink, sensor: Size, paint: (size: Size) => Promise<Layer[]>) {
+    this.#id = id;
+    this.#sink = sink;
+    this.#paint = paint;
+    this.#limits = {
+      exposureUs: { min: 10, max: 1e6 },
+      gainDb: { min: 0, max: 24 },
+      frameRate: { min: 0.1, max: 10_000 },
+      binning: { min: 1, max: 2 },
+      sensor,
+      pixelFormats: PIXEL_FORMATS,
+      triggers: [...TRIGGERS],
+    };
+    const region = { left: 0, top: 0, ...sensor };
+    this.#state = {
+      exposureUs: USUAL_EXPOSURE_US,
+      gainDb: 0,
+      frameRate: 25,
+      region,
+      binning: 1,
+      pixelFormat: 'BayerGB8',
+      trigger: 'free',
+      moving: true,
+    };
+  }
+
+  async read(): Promise<DeviceState> {
+    const { optics, white } = await this.#trace();
+    const { exposureUs, gainDb, frameRate, region, binning, pixelFormat, trigger } = this.#state;
+    const { width, height } = optics.format;
+    return {
+      name: `Simulated camera${this.#id.replace(/^sim:?/, ' ').trimEnd()}`,
+      settings: { exposureUs, gainDb, frameRate, region, binning, pixelFormat, trigger },
+      limits: this.#limits,
+      optics: {
+        optics: { calibration: optics.calibration, white },
+        readout: { region: { left: 0, top: 0, width, height }, binning },
+      },
+    };
+  }
+
+  async apply(change: Partial<SimulatedState>): Promise<void> {
+    const { region } = { ...this.#state, ...change };
+    // Even offsets keep the Bayer order.
+    this.#state = {
+      ...this.#state,
+      ...change,
+      region: { ...region, left: region.left & ~1, top: region.top & ~1 },
+    };
+    await this.#trace();
+  }
+
+  features(): Promise<CameraFeature[]> {
+    return Promise.resolve(
+      simulatedFeatures(this.#id, this.#state, this.#limits).map(({ feature }) => feature),
+    );
+  }
+
+  async setFeature(name: string, value: string): Promise<void> {
+    if (name === 'PulseLine0')
+      return this.#state.trigger === 'external' ? this.trigger() : undefined;
+    const entry = simulatedFeatures(this.#id, this.#state, this.#limits).find(
+      ({ feature }) => feature.name === name,
+    );
+    if (!entry?.toChange)
+      throw new Error(entry ? 'it is read-only' : 'the camera has no such feature');
+    const choices = entry.feature.type === 'boolean' ? ['true', 'false'] : entry.feature.choices;
+    if (choices.length > 0 && !choices.includes(value))
+      throw new Error(`it takes ${choices.join(', ')}`);
+    const change: Partial<CameraSettings> = entry.toChange(value);
+    checkSettings(change, { name: this.#id, settings: this.#state, limits: this.#limits });
+    await this.apply(change);
+  }
+
+  start(): Promise<void> {
+    this.#native.start(this.#sink, this.#state.region, codingOf(this.#state.pixelFormat));
+    return Promise.resolve();
+  }
+
+  stop(): Promise<void> {
+    return Promise.resolve(this.#native.stop());
+  }
+
+  trigger(): Promise<void> {
+    return Promise.resolve(this.#native.trigger());
+  }
+
+  close(): Promise<void> {
+    return Promise.resolve(this.#native.close());
+  }
+
+  /** Traces the scene again if colour or binning has changed, and hands the rest to the running camera. */
+  async #trace(): Promise<{ optics: SimulatedOptics; white: Frame }> {
+    const { binning, pixelFormat, exposureUs, gainDb, frameRate, trigger, moving } = this.#state;
+    const { layout } = codingOf(pixelFormat);
+    const key = `${layout} ${binning}`;
+    if (this.#traced?.key !== key) {
+      const traced = (length: number): number =>
+        Math.max(Math.floor(length / binning), SMALLEST_TRACED);
+      const format = {
+        width: traced(this.#limits.sensor.width),
+        height: traced(this.#limits.sensor.height),
+        layout,
+        bits: 8,
+      };
+      const centre = imageCentre(format);
+      const grid = {
+        pitch: PITCH / binning,
+        origin: { x: centre.x + 4.3, y: centre.y - 2.6 },
+        rotation: 0,
+      };
+      const optics = { format, calibration: calibrationForGrid(grid) };
+      const [white] = await Promise.all([
+        simulateWhite(optics),
+        this.#paint(format).then((scene) =>
+          this.#native.trace(toNativeCamera(optics), scene, chooseBackend().threads),
+        ),
+      ]);
+      this.#traced = { key, optics, white };
+    }
+    const gain = 10 ** (gainDb / 20);
+    const level = (USUAL_EXPOSURE.level * gain * exposureUs) / USUAL_EXPOSURE_US;
+    const exposure = { ...USUAL_EXPOSURE, level, noise: USUAL_EXPOSURE.noise * Math.sqrt(gain) };
+    this.#native.control({
+      frameRate,
+      triggered: trigger !== 'free',
+      moving,
+      exposure,
+      exposureUs,
+      gainDb,
+    });
+    return this.#traced;
+  }
+}
+
+export const simulatedDriver: Driver = {
+  initialise: () => 'simulator',
+  list: () =>
+    Promise.resolve([
+      { id: 'sim', name: 'Simulated camera', transport: 'simulated' },
+      { id: 'sim:2', name: 'Simulated camera 2', transport: 'simulated' },
+    ]),
+  open: (
+    id,
+    sink,
+    { sensor = USUAL_SENSOR, paintScene = (size) => Promise.resolve(circuitBoard(size)) },
+  ) => Promise.resolve(new SimulatedDevice(id, sink, sensor, paintScene)),
+};

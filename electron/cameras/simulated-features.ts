@@ -1,0 +1,147 @@
+// The simulated camera's settings under their GenICam names.
+import type {
+  Bounds,
+  CameraFeature,
+  CameraLimits,
+  CameraSettings,
+  Region,
+} from '../../core/camera.ts';
+import { parseDecimal } from '../../core/decimal.ts';
+
+export interface SimulatedState extends CameraSettings {
+  moving: boolean;
+}
+
+interface Entry {
+  feature: CameraFeature;
+  /** What a typed value changes. */
+  toChange?: (value: string) => Partial<SimulatedState>;
+}
+
+export function simulatedFeatures(
+  id: string,
+  state: SimulatedState,
+  limits: CameraLimits,
+): Entry[] {
+  const entry = (
+    category: string,
+    name: string,
+    description: string,
+    details: Partial<CameraFeature>,
+    toChange?: Entry['toChange'],
+  ): Entry => ({
+    toChange,
+    feature: {
+      name,
+      label: name,
+      description,
+      path: [category],
+      type: 'string',
+      writable: Boolean(toChange),
+      value: null,
+      unit: '',
+      min: null,
+      max: null,
+      choices: [],
+      ...details,
+    },
+  });
+  const number = (
+    type: 'integer' | 'float',
+    value: number,
+    bounds: Bounds | null,
+    unit = '',
+  ): Partial<CameraFeature> => ({ type, value: String(value), unit, ...bounds });
+  const choice = (value: string, choices: string[]): Partial<CameraFeature> => ({
+    type: 'enumeration',
+    value,
+    choices,
+  });
+  const side = (name: string, key: keyof Region, whole: number): Entry =>
+    entry(
+      'ImageFormatControl',
+      name,
+      `The region's ${key}`,
+      number(
+        'integer',
+        state.region[key],
+        { min: 0, max: Math.floor(whole / state.binning) },
+        'px',
+      ),
+      (value) => ({
+        region: { ...state.region, [key]: parseDecimal(value) },
+      }),
+    );
+  const { sensor } = limits;
+  const sources = { free: 'None', software: 'Software', external: 'Line0' };
+  return [
+    entry('DeviceControl', 'DeviceModelName', 'The model', {
+      value: 'Simulated light-field camera',
+    }),
+    entry('DeviceControl', 'DeviceID', 'What opens it', { value: id }),
+    entry(
+      'ImageFormatControl',
+      'SensorWidth',
+      'Before binning',
+      number('integer', sensor.width, null, 'px'),
+    ),
+    entry(
+      'ImageFormatControl',
+      'SensorHeight',
+      'Before binning',
+      number('integer', sensor.height, null, 'px'),
+    ),
+    side('OffsetX', 'left', sensor.width),
+    side('OffsetY', 'top', sensor.height),
+    side('Width', 'width', sensor.width),
+    side('Height', 'height', sensor.height),
+    entry(
+      'ImageFormatControl',
+      'PixelFormat',
+      'Colour, depth and packing',
+      choice(state.pixelFormat, limits.pixelFormats),
+      (pixelFormat) => ({ pixelFormat }),
+    ),
+    entry(
+      'AcquisitionControl',
+      'ExposureTime',
+      'The brightness follows it',
+      number('float', state.exposureUs, limits.exposureUs, 'µs'),
+      (value) => ({ exposureUs: parseDecimal(value) }),
+    ),
+    entry(
+      'AcquisitionControl',
+      'AcquisitionFrameRate',
+      'When running freely',
+      number('float', state.frameRate, limits.frameRate, 'Hz'),
+      (value) => ({ frameRate: parseDecimal(value) }),
+    ),
+    entry(
+      'AcquisitionControl',
+      'TriggerSource',
+      'What starts a frame',
+      choice(sources[state.trigger], Object.values(sources)),
+      (value) => ({
+        trigger: limits.triggers.find((trigger) => sources[trigger] === value),
+      }),
+    ),
+    entry(
+      'AnalogControl',
+      'Gain',
+      'Raises brightness and noise',
+      number('float', state.gainDb, limits.gainDb, 'dB'),
+      (value) => ({ gainDb: parseDecimal(value) }),
+    ),
+    entry(
+      'Simulation',
+      'SceneMotion',
+      'Whether the scene sways',
+      { type: 'boolean', value: String(state.moving) },
+      (value) => ({ moving: value === 'true' }),
+    ),
+    entry('Simulation', 'PulseLine0', 'Stands in for an external trigger', {
+      type: 'command',
+      writable: true,
+    }),
+  ];
+}

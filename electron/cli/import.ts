@@ -1,0 +1,176 @@
+import { basename, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { LensletError } from '../../core/error.ts';
+import { naturalOrder } from '../../core/frame-names.ts';
+import type { Size } from '../../core/frame.ts';
+import { type RawFrame, describeFormat, frameBytesOf } from '../../core/pixel-format.ts';
+import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
+import { type FileSource, ON_THIS_THREAD, openFound, openSource } from '../engine/open-source.ts';
+import { openImages } from '../files/sequences/image-sequence.ts';
+import { guessRawLayout } from '../files/sequences/raw-container.ts';
+import { checkTarget } from '../files/sequences/rays-target.ts';
+import { readFrames } from '../files/sequences/read-frames.ts';
+import { saveRays } from '../files/sequences/save-rays.ts';
+import { countPages } from '../files/sequences/tiff-pages.ts';
+import {
+  type ExistingOptions,
+  type FrameRange,
+  type InputOptions,
+  indicesOf,
+  numberWithin,
+  parseFrameRange,
+  parseSize,
+  toIfExists,
+  toOpenRequest,
+  wholeNumberWithin,
+  withExistingOptions,
+  withInputOptions,
+} from './options.ts';
+import { print, tell, tellProgress, tellSource } from './report.ts';
+
+interface ImportOptions extends InputOptions, ExistingOptions {
+  out: string;
+  frames?: FrameRange;
+  fps?: number;
+  skipDamaged?: boolean;
+  raw?: boolean;
+  offset?: number;
+  stride?: number;
+  size?: Size;
+  pixelFormat?: string;
+  rowPadding?: number;
+}
+
+/** What the user gives counts; the rest is guessed, unless size and pixel format are both given. */
+async function chooseLayout(
+  path: string,
+  { offset, stride, size, pixelFormat, rowPadding }: ImportOptions,
+): Promise<RawLayout> {
+  const guess =
+    size && pixelFormat
+      ? { ...size, pixelFormat, offset: 0, rowPadding: 0, stride: undefined }
+      : await guessRawLayout(path);
+  if (!guess) {
+    throw new LensletError('bad-sequence', {
+      message: `No uncompressed frames were found in ${basename(path)}.`,
+      tip: "Give --size, --pixel-format, --offset and --stride, or export the frames from the vendor's software.",
+    });
+  }
+  const format = {
+    ...guess,
+    ...size,
+    pixelFormat: pixelFormat ?? guess.pixelFormat,
+    rowPadding: rowPadding ?? guess.rowPadding,
+  };
+  const layout = {
+    ...format,
+    offset: offset ?? guess.offset,
+    stride: stride ?? guess.stride ?? frameBytesOf(format),
+  };
+  tell(
+    `Raw frames of ${describeFormat(layout)}, at offset ${layout.offset} with stride ${layout.stride}.`,
+  );
+  return layout;
+}
+
+async function openInputs(inputs: string[], options: ImportOptions): Promise<FileSource> {
+  const request = toOpenRequest(inputs[0], options);
+  const { raw, offset, stride, size, pixelFormat } = options;
+  const isRaw = [raw, offset, stride, size, pixelFormat].some((value) => value !== undefined);
+  if (inputs.length === 1)
+    return openSource({
+      ...request,
+      raw: isRaw ? await chooseLayout(request.path, options) : undefined,
+    });
+  if (isRaw)
+    throw new LensletError('bad-request', {
+      message: 'Raw frames are imported from one file at a time.',
+      tip: 'Import the others with --append.',
+    });
+
+  // A shell sorts frame10 before frame2. Any other order is the user's own.
+  const fromShell = inputs.every((input, i) => i === 0 || inputs[i - 1] < input);
+  const entries = [];
+  for (const path of (fromShell ? [...inputs].sort(naturalOrder) : inputs).map((input) =>
+    resolve(input),
+  )) {
+    const pages = await countPages(path);
+    entries.push(
+      ...Array.from({ length: pages }, (_, page) => (pages > 1 ? { path, page } : { path })),
+    );
+  }
+  const sequence = await openImages(basename(inputs[0]), entries, ON_THIS_THREAD.readImage);
+  return openFound({ sequence, isSequence: true, nearPath: entries[0].path }, request);
+}
+
+async function* framesOf(
+  { sequence }: FileSource,
+  { frames, fps, skipDamaged }: ImportOptions,
+): AsyncGenerator<RawFrame> {
+  const onDamaged = (_: number, error: LensletError): void => {
+    if (!skipDamaged)
+      throw new LensletError(error.code, {
+        message: error.message,
+        tip: `${error.tip} --skip-damaged leaves such frames out.`,
+      });
+    tell(`warning: ${error.message} It is left out.`);
+  };
+  for await (const frame of readFrames(sequence, indicesOf(sequence, frames), onDamaged)) {
+    tellProgress(`Frame ${frame.index} of ${sequence.frameCount}`);
+    const timed = fps && {
+      deviceTicks: BigInt(Math.round((1e9 * frame.index) / fps)),
+      tickHz: 1e9,
+    };
+    yield { ...frame, info: { ...frame.info, ...(timed || {}) } };
+  }
+  tellProgress('');
+}
+
+async function run(inputs: string[], options: ImportOptions): Promise<void> {
+  if (inputs.some((input) => resolve(input) === resolve(options.out))) {
+    throw new LensletError('cannot-write', {
+      message: `${options.out} is an input itself.`,
+      tip: 'Name another file with --out.',
+    });
+  }
+  await checkTarget(options.out, toIfExists(options));
+  const source = await openInputs(inputs, options);
+  try {
+    tellSource(source.info);
+    const { header, name } = source.sequence;
+    const count = await saveRays(
+      options.out,
+      { ...header, metadata: { importedFrom: name, ...header.metadata } },
+      framesOf(source, options),
+      toIfExists(options),
+    );
+    tell(`Frames in the file: ${count}, of ${describeFormat(header.format)}.`);
+    print(options.out);
+  } finally {
+    await source.sequence.close();
+  }
+}
+
+export function addImport(program: Command): void {
+  const bytes = (least: number): ((text: string) => number) =>
+    wholeNumberWithin(least, Number.MAX_SAFE_INTEGER);
+  const command = program
+    .command('import')
+    .description('make a .rays file of images, a folder, a recording or raw frames')
+    .argument('<input...>', 'several images, or one of the others')
+    .requiredOption('--out <file>', 'the .rays file to write')
+    .option('--frames <a:b>', 'the frames from A up to, but not including, B', parseFrameRange)
+    .option(
+      '--fps <f>',
+      'give the frames times at this rate',
+      numberWithin({ min: 0.001, max: 1e6 }),
+    )
+    .option('--skip-damaged', 'leave out frames that cannot be read, instead of stopping')
+    .option('--raw', 'the input holds uncompressed frames; guess where')
+    .option('--offset <bytes>', 'raw: where the first frame begins', bytes(0))
+    .option('--stride <bytes>', 'raw: from one frame to the next', bytes(1))
+    .option('--size <wxh>', "raw: a frame's size", parseSize)
+    .option('--pixel-format <name>', 'raw: such as Mono12Packed or BayerGB8')
+    .option('--row-padding <bytes>', 'raw: spare bytes after each row', wholeNumberWithin(0, 4096));
+  withInputOptions(withExistingOptions(command)).action(run);
+}

@@ -1,0 +1,172 @@
+import { basename } from 'node:path';
+import { createInterface } from 'node:readline';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { BUFFER_LIMITS, TRIGGERS, type Trigger, describeCounters } from '../../core/camera.ts';
+import type { Size } from '../../core/frame.ts';
+import { parseCalibration } from '../../core/grid/calibration-xml.ts';
+import { describeFormat } from '../../core/pixel-format.ts';
+import type { Camera } from '../cameras/camera.ts';
+import { openCamera } from '../cameras/drivers.ts';
+import { PreTrigger } from '../cameras/pre-trigger.ts';
+import { Recording, type RecordingProgress } from '../cameras/recording.ts';
+import { readWhite } from '../engine/resolve-optics.ts';
+import { readText } from '../files/read-whole.ts';
+import { checkTarget } from '../files/sequences/rays-target.ts';
+import {
+  type ExistingOptions,
+  type InputOptions,
+  numberWithin,
+  parseSize,
+  toIfExists,
+  wholeNumberWithin,
+  withExistingOptions,
+  withInputOptions,
+} from './options.ts';
+import { print, tell, tellProgress } from './report.ts';
+
+interface RecordOptions extends InputOptions, ExistingOptions {
+  camera: string;
+  out: string;
+  frames?: number;
+  seconds?: number;
+  before?: number;
+  fps?: number;
+  size?: Size;
+  exposure?: number;
+  gain?: number;
+  binning?: number;
+  pixelFormat?: string;
+  trigger?: Trigger;
+  set?: [name: string, value: string][];
+  buffers?: number;
+}
+
+function addFeature(text: string, earlier: [string, string][] = []): [string, string][] {
+  const match = /^(\w+)=(.*)$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Give NAME=VALUE.');
+  return [...earlier, [match[1], match[2]]];
+}
+
+async function setUp(camera: Camera, options: RecordOptions): Promise<void> {
+  const { size, binning = camera.settings.binning, pixelFormat, trigger } = options;
+  const { sensor } = camera.limits;
+  const middle = (whole: number, part: number): number =>
+    Math.max(Math.floor((whole / binning - part) / 4) * 2, 0);
+  const region = size && {
+    ...size,
+    left: middle(sensor.width, size.width),
+    top: middle(sensor.height, size.height),
+  };
+  await camera.configure({ region, binning: options.binning, pixelFormat });
+  await camera.configure({
+    frameRate: options.fps,
+    exposureUs: options.exposure,
+    gainDb: options.gain,
+    trigger,
+  });
+  for (const [name, value] of options.set ?? []) await camera.setFeature(name, value);
+
+  const { format, optics } = camera;
+  const { calibration, white } = options;
+  camera.setOptics({
+    calibration: calibration
+      ? parseCalibration(await readText(calibration), basename(calibration), format).calibration
+      : calibration === false
+        ? null
+        : optics.calibration,
+    white: white
+      ? await readWhite(white, format, camera.name)
+      : white === false
+        ? null
+        : optics.white,
+  });
+}
+
+/** Keeps the last seconds until a line comes on standard input, or that ends. */
+async function waitForEnter(camera: Camera, seconds: number): Promise<PreTrigger> {
+  const preTrigger = new PreTrigger(camera, seconds);
+  await camera.start();
+  tell(`Keeping the last ${seconds} s. Press Enter to record.`);
+  const lines = createInterface(process.stdin);
+  await new Promise((resolve) => {
+    lines.once('line', resolve).once('close', resolve);
+    camera.onChange(() => camera.failure && resolve(null));
+  });
+  lines.close();
+  return preTrigger;
+}
+
+const describe = ({ frames, seconds, fileBytes, missing }: RecordingProgress): string =>
+  `${frames} frames in ${seconds.toFixed(1)} s, ${(fileBytes / 1e6).toFixed(0)} MB, ${missing} missing`;
+
+async function run(options: RecordOptions): Promise<void> {
+  const { out, frames, seconds, buffers, size, binning = 1 } = options;
+  const ifExists = toIfExists(options);
+  await checkTarget(out, ifExists);
+  const sensor = size && { width: size.width * binning, height: size.height * binning };
+  await using camera = await openCamera(options.camera, { sensor, buffers, bayer: options.bayer });
+  await setUp(camera, options);
+  const preTrigger = options.before ? await waitForEnter(camera, options.before) : undefined;
+  const recording = await Recording.start(camera, out, {
+    frames,
+    seconds,
+    buffers,
+    ifExists,
+    preTrigger,
+  });
+
+  const timer = setInterval(() => tellProgress(describe(recording.progress)), 250);
+  const lines = camera.settings.trigger === 'software' ? createInterface(process.stdin) : null;
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.once(signal, () => void recording.stop().catch(() => undefined));
+  try {
+    const starting = camera.start();
+    lines?.on('line', () => void camera.trigger().catch(() => undefined));
+    await starting;
+    tell(
+      `Recording ${describeFormat(camera.format)} from ${camera.name}. ${lines ? 'Enter triggers a frame; ' : ''}Ctrl+C stops.`,
+    );
+    await recording.finished;
+  } finally {
+    clearInterval(timer);
+    lines?.close();
+    await recording.stop().catch(() => undefined);
+    await camera.stop();
+    tellProgress('');
+    tell(`${describe(recording.progress)}.\n${describeCounters(camera.counters)}.`);
+  }
+  const { missing } = recording.progress;
+  if (missing > 0)
+    tell(`warning: ${missing} frames are missing from the recording; its frame ids show where.`);
+  print(out);
+}
+
+export function addRecord(program: Command): void {
+  const positive = numberWithin({ min: 0.001, max: 1e6 });
+  const command = program
+    .command('record')
+    .description('record a camera to a .rays file, until a limit or Ctrl+C')
+    .requiredOption('--camera <id>', 'sim, an IPv4 address, or an id from `lenslet cameras`')
+    .requiredOption('--out <file>', 'the .rays file to write')
+    .option('--frames <n>', 'stop after this many frames', wholeNumberWithin(1, 1e9))
+    .option('--seconds <s>', 'stop after this time', positive)
+    .option('--before <s>', 'wait for Enter, and begin with the seconds before it', positive)
+    .option('--fps <f>', 'frame rate', positive)
+    .option(
+      '--size <wxh>',
+      "a region in the sensor's middle; for sim, the sensor's size",
+      parseSize,
+    )
+    .option('--exposure <us>', 'exposure time in microseconds', numberWithin({ min: 0, max: 1e9 }))
+    .option('--gain <db>', 'gain', numberWithin({ min: -100, max: 1e6 }))
+    .option('--binning <n>', 'pixels to join each way', wholeNumberWithin(1, 64))
+    .option('--pixel-format <name>', 'such as Mono12Packed or BayerGB8')
+    .addOption(new Option('--trigger <kind>', 'what starts a frame').choices(TRIGGERS))
+    .option('--set <name=value>', 'any GenICam feature; may be repeated', addFeature)
+    .option(
+      '--buffers <n>',
+      'frames that the ring, and the writer, can hold',
+      wholeNumberWithin(BUFFER_LIMITS.min, BUFFER_LIMITS.max),
+    );
+  withInputOptions(withExistingOptions(command)).action(run);
+}

@@ -1,0 +1,107 @@
+import type { LockMode } from '../../core/camera.ts';
+import type { OpenCamera } from '../../core/engine-state.ts';
+import { LensletError } from '../../core/error.ts';
+import type { Camera } from '../cameras/camera.ts';
+import { listCameras, openCamera } from '../cameras/drivers.ts';
+import { InTurn } from '../in-turn.ts';
+import { runFileTask } from './run-file-task.ts';
+import type { StateStore } from './state-store.ts';
+
+/** The cameras that the engine has open, each with its own ring, and the state that shows them. */
+export class OpenCameras {
+  readonly #store: StateStore;
+  readonly #cameras = new Map<string, Camera>();
+  readonly #opening = new InTurn();
+
+  constructor(store: StateStore) {
+    this.#store = store;
+  }
+
+  async list(scanNetwork: boolean): Promise<void> {
+    const work = async (): Promise<void> => {
+      const { cameras, unavailable } = await listCameras({ scanNetwork });
+      // Those that the last scan found stay until the next.
+      const scanned = scanNetwork
+        ? []
+        : this.#store.state.cameraList.filter(({ transport }) => transport === 'GigE Vision');
+      const cameraListNote =
+        unavailable.map(({ message, tip }) => `${message} ${tip}`).join(' ') || null;
+      this.#store.update({ cameraList: [...cameras, ...scanned], cameraListNote });
+    };
+    await (scanNetwork ? this.#store.activities.run('scan', 'Scanning the network', work) : work());
+  }
+
+  /** A camera that is open already is given as it is; a lost one is opened anew, with its settings. */
+  open(id: string): Promise<Camera> {
+    return this.#opening.run(async () => {
+      const before = this.#cameras.get(id);
+      if (before && before.status !== 'lost') return before;
+      await before?.close();
+      const camera = await openCamera(id, {
+        paintScene: (size) => runFileTask('circuitBoard', [size]),
+      });
+      this.#cameras.set(id, camera);
+      const unsubscribe = camera.onChange(() => {
+        this.#publish();
+        if (!camera.failure) return;
+        unsubscribe();
+        this.#store.report(camera.failure, { path: null, camera: id });
+      });
+      if (before) await this.#restore(camera, before);
+      this.#publish();
+      return camera;
+    });
+  }
+
+  get(id: string): Camera {
+    const camera = this.#cameras.get(id);
+    if (camera) return camera;
+    throw new LensletError('bad-request', {
+      message: `The camera ${id} is not open.`,
+      tip: 'Open it from the Camera menu.',
+    });
+  }
+
+  configureRing(id: string, buffers: number, lockMode: LockMode): void {
+    Object.assign(this.get(id), { bufferCount: buffers, lockMode });
+    this.#publish();
+  }
+
+  async close(id: string): Promise<void> {
+    const camera = this.get(id);
+    this.#cameras.delete(id);
+    this.#publish();
+    await camera.close();
+  }
+
+  closeAll(): Promise<unknown> {
+    return this.#opening.run(() =>
+      Promise.all([...this.#cameras.keys()].map((id) => this.close(id))),
+    );
+  }
+
+  /** A camera that lost its power has forgotten them. */
+  async #restore(camera: Camera, before: Camera): Promise<void> {
+    const differing = Object.entries<unknown>({ ...before.settings }).filter(
+      ([key, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(camera.settings, key)),
+    );
+    await camera
+      .configure(Object.fromEntries(differing))
+      .catch((error: unknown) => this.#store.report(error));
+  }
+
+  #publish(): void {
+    const cameras = [...this.#cameras.values()].map(
+      ({ id, name, status, settings, limits, bufferCount, lockMode }): OpenCamera => ({
+        id,
+        name,
+        status: status === 'closed' ? 'stopped' : status,
+        settings,
+        limits,
+        buffers: bufferCount,
+        lockMode,
+      }),
+    );
+    this.#store.update({ cameras });
+  }
+}

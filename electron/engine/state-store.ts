@@ -1,0 +1,59 @@
+import { type EngineState, INITIAL_STATE } from '../../core/engine-state.ts';
+import { isCancelled, toProblem } from '../../core/error.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { OpenRequest } from '../../core/source.ts';
+import { settingsPath, writeSettings } from '../files/settings-file.ts';
+import { InTurn } from '../in-turn.ts';
+import { Activities } from './activities.ts';
+
+type Persistent = Pick<Settings, 'recent' | 'theme' | 'recordingPlan'>;
+
+/** The engine's state, which its parts change and its windows follow. */
+export class StateStore {
+  readonly activities = new Activities((activity) => this.update({ activity }));
+  #state: EngineState;
+  #settings: Settings;
+  readonly #listeners = new Set<(state: EngineState) => void>();
+  readonly #saving = new InTurn();
+
+  constructor(settings: Settings) {
+    const { recent, theme, recordingPlan } = (this.#settings = settings);
+    this.#state = { ...INITIAL_STATE, recent, theme, recordingPlan };
+  }
+
+  get state(): EngineState {
+    return this.#state;
+  }
+
+  /** Returns the function that ends the subscription. */
+  subscribe(listener: (state: EngineState) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  update(change: Partial<EngineState>): void {
+    this.#state = { ...this.#state, ...change };
+    for (const listener of this.#listeners) listener(this.#state);
+  }
+
+  /** Updates, and keeps the change for the next start. */
+  save(change: Partial<Persistent>): void {
+    this.#settings = { ...this.#settings, ...change };
+    this.update(change);
+    this.#saving
+      .run(() => writeSettings(settingsPath(), this.#settings))
+      .catch((error: unknown) => this.report(error));
+  }
+
+  /** Shows a failure that no request is waiting for. A cancel is none. */
+  report(error: unknown, request?: OpenRequest): void {
+    if (!isCancelled(error)) this.update({ problem: { ...toProblem(error), request } });
+  }
+
+  /** Resolves when the settings are written. */
+  close(): Promise<void> {
+    this.#listeners.clear();
+    this.activities.cancelAll();
+    return this.#saving.run(() => undefined);
+  }
+}

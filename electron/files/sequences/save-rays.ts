@@ -1,0 +1,52 @@
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { RawFrame } from '../../../core/pixel-format.ts';
+import { fileError } from '../file-error.ts';
+import { draftPathOf } from '../write-whole.ts';
+import { type IfExists, checkTarget } from './rays-target.ts';
+import { RaysWriter } from './rays-writer.ts';
+import type { SequenceHeader } from './sequence.ts';
+
+type Frames = Iterable<RawFrame> | AsyncIterable<RawFrame>;
+
+async function writeAll(
+  path: string,
+  header: SequenceHeader,
+  frames: Frames,
+  ifExists: IfExists,
+): Promise<number> {
+  const writer = await RaysWriter.open(path, header, { ifExists, buffers: 4 });
+  try {
+    for await (const frame of frames) await writer.write(frame);
+  } finally {
+    await writer.close();
+  }
+  return writer.frameCount;
+}
+
+/**
+ * Writes frames that exist elsewhere too, so unlike a recording the file appears whole or not at all.
+ * Appending keeps the frames added before a failure. Resolves with the file's frame count.
+ */
+export async function saveRays(
+  path: string,
+  header: SequenceHeader,
+  frames: Frames,
+  ifExists: IfExists = 'refuse',
+): Promise<number> {
+  if (ifExists === 'append') return writeAll(path, header, frames, ifExists);
+  await checkTarget(path, ifExists);
+  const draft = draftPathOf(path);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    const count = await writeAll(draft, header, frames, 'refuse');
+    await checkTarget(path, ifExists);
+    await rename(draft, path);
+    return count;
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    const failure = fileError('write', path, error);
+    failure.message = failure.message.replace(draft, path);
+    throw failure;
+  }
+}

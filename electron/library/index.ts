@@ -1,0 +1,47 @@
+// What `import ... from 'lenslet'` gives. docs/library.md describes it.
+export type {
+  CameraFeature,
+  CameraLimits,
+  CameraListing,
+  CameraSettings,
+  LockMode,
+  Region,
+  RingCounters,
+  Trigger,
+} from '../../core/camera.ts';
+export {
+  type DepthRange,
+  type DepthSettings,
+  type DepthSummary,
+  type Quality,
+  summariseDepth,
+} from '../../core/depth.ts';
+export { type ErrorCode, LensletError, type Notice } from '../../core/error.ts';
+export type {
+  BayerOrder,
+  DepthMap,
+  Frame,
+  FrameFormat,
+  Picture,
+  ScalarMap,
+} from '../../core/frame.ts';
+export type { Calibration } from '../../core/grid/calibration.ts';
+export type { Optics } from '../../core/grid/optics.ts';
+export type { FrameInfo, RawFormat, RawFrame } from '../../core/pixel-format.ts';
+export type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
+export type { OpenChoices } from '../../core/source.ts';
+export type { Camera, CameraOptions, CameraStatus } from '../cameras/camera.ts';
+export { type CameraList, listCameras, openCamera } from '../cameras/drivers.ts';
+export type { FrameLease } from '../cameras/frame-lease.ts';
+export { PreTrigger } from '../cameras/pre-trigger.ts';
+export { Recording, type RecordingOptions, type RecordingProgress } from '../cameras/recording.ts';
+export { type LightField, Pipeline, type RunOptions } from '../engine/pipeline.ts';
+export { unpackFrame } from '../files/raw-frames.ts';
+export { guessRawLayout } from '../files/sequences/raw-container.ts';
+export type { IfExists } from '../files/sequences/rays-target.ts';
+export { RaysWriter, type WriterOptions } from '../files/sequences/rays-writer.ts';
+export type { Metadata, SequenceHeader } from '../files/sequences/sequence.ts';
+export { type ReadOptions, loadImage, openSequence } from './opening.ts';
+export { RayImage } from './ray-image.ts';
+export type { ReadSequence, WriteSequence } from './sequence-handles.ts';
+export { Workspace } from './workspace.ts';

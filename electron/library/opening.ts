@@ -1,0 +1,27 @@
+import type { OpenChoices } from '../../core/source.ts';
+import { openSource } from '../engine/open-source.ts';
+import { checkBufferCount } from '../files/sequences/rays-writer.ts';
+import { RayImage } from './ray-image.ts';
+import { ReadSequence } from './sequence-handles.ts';
+
+export interface ReadOptions extends OpenChoices {
+  /** Frames to read ahead; 4 by default. */
+  buffers?: number;
+}
+
+/** An image file or a .ray, with the calibration and white image that go with it. */
+export async function loadImage(path: string, choices: OpenChoices = {}): Promise<RayImage> {
+  const { sequence } = await openSource({ ...choices, path });
+  return new RayImage(sequence.header, await sequence.read(0).finally(() => sequence.close()));
+}
+
+/** A .rays, a folder of frames or a TIFF of several pages. */
+export async function openSequence(
+  path: string,
+  { buffers = 4, ...choices }: ReadOptions = {},
+  onClose?: () => void,
+): Promise<ReadSequence> {
+  checkBufferCount(buffers, 0);
+  const { sequence, info } = await openSource({ ...choices, path });
+  return new ReadSequence(sequence, buffers, info.notices, onClose);
+}

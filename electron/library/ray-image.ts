@@ -1,0 +1,55 @@
+import { LensletError } from '../../core/error.ts';
+import type { Frame } from '../../core/frame.ts';
+import type { Optics } from '../../core/grid/optics.ts';
+import type { RawFormat, RawFrame } from '../../core/pixel-format.ts';
+import { FrameLease } from '../cameras/frame-lease.ts';
+import type { LightField } from '../engine/pipeline.ts';
+import { unpackFrame } from '../files/raw-frames.ts';
+import type { Metadata, SequenceHeader } from '../files/sequences/sequence.ts';
+
+/** A frame in memory, with its calibration and white image. A sequence or a camera replaces its frame. */
+export class RayImage implements SequenceHeader {
+  readonly format: RawFormat;
+  readonly calibration: Optics['calibration'];
+  readonly white: Optics['white'];
+  readonly metadata: Metadata;
+  #raw: RawFrame | null = null;
+  #unpacked: Frame | null = null;
+
+  constructor(
+    { format, calibration, white, metadata }: SequenceHeader,
+    raw: RawFrame | null = null,
+  ) {
+    this.format = format;
+    this.calibration = calibration;
+    this.white = white;
+    this.metadata = metadata;
+    this.#raw = raw;
+  }
+
+  /** Always memory of its own, never a camera's. */
+  get raw(): RawFrame {
+    if (this.#raw instanceof FrameLease) this.replace(this.#raw.copy());
+    if (this.#raw) return this.#raw;
+    throw new LensletError('binding', {
+      message: 'The image holds no frame.',
+      tip: 'It was deleted, or its camera has not sent one yet.',
+    });
+  }
+
+  /** What a `Pipeline` takes. */
+  get field(): LightField {
+    const { calibration, white, raw } = this;
+    if (calibration) return { frame: (this.#unpacked ??= unpackFrame(raw)), calibration, white };
+    throw new LensletError('no-lens-grid', {
+      message: 'The image has no lens grid.',
+      tip: 'Load it with a calibration, or give its camera one with setOptics().',
+    });
+  }
+
+  /** For its workspace. It takes over a lease. */
+  replace(raw: RawFrame | null): void {
+    if (this.#raw instanceof FrameLease) this.#raw.dispose();
+    [this.#raw, this.#unpacked] = [raw, null];
+  }
+}

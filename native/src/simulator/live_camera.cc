@@ -1,0 +1,172 @@
+#include "live_camera.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lenslet {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr double kSwaySeconds = 4;
+constexpr size_t kNoiseOffsets = 1 << 16;
+// For all phases together.
+constexpr size_t kMostSamples = 64 << 20;
+constexpr size_t kMostPhases = 7;
+// A machine that falls further behind than this gives a lower rate, as a camera at its limit does.
+constexpr auto kLongestLag = std::chrono::milliseconds(250);
+
+std::vector<float> makeNoise(size_t count) {
+  std::vector<float> noise(count);
+  for (size_t i = 0; i < count; i++) noise[i] = noiseAt(i);
+  return noise;
+}
+
+}  // namespace
+
+LiveCamera::LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers, int threads,
+                       uint64_t lastId)
+    : strip_(camera),
+      layers_(std::move(layers)),
+      noise_(makeNoise(kNoiseOffsets + size_t(camera.format.width) * camera.format.channels())),
+      id_(lastId) {
+  strip_.format.width += 2 * kSwayPeriod;
+  strip_.grid.originX += kSwayPeriod;
+  const size_t samples = strip_.format.pixels() * strip_.format.channels();
+  phases_.resize(std::clamp<size_t>(kMostSamples / samples, 1, kMostPhases));
+  tracePhase(0, threads);
+  tracer_ = std::thread([this] {
+    lowerThreadPriority();
+    try {
+      for (size_t phase = 1; phase < phases_.size(); phase++) tracePhase(int(phase), 1);
+    } catch (const std::exception&) {
+      // Closed, or short of memory: the scene moves in larger steps.
+    }
+  });
+}
+
+LiveCamera::~LiveCamera() {
+  closing_ = true;
+  stop();
+  tracer_.join();
+}
+
+void LiveCamera::tracePhase(int phase, int threads) {
+  std::vector<Layer> moved = layers_;
+  for (Layer& layer : moved) layer.left += kSwayPeriod * (1 + float(phase) / phases_.size());
+  ThreadPool pool(threads);
+  const std::vector<float> traced = traceSensor({pool, closing_}, strip_, moved);
+  const auto light = std::make_shared<Light>(traced.size());
+  for (size_t i = 0; i < traced.size(); i++)
+    (*light)[i] = uint16_t(std::min(traced[i], 1.0f) * 65535);
+  const std::lock_guard lock(mutex_);
+  phases_[phase] = light;
+}
+
+void LiveCamera::control(const LiveControls& controls) {
+  const std::lock_guard lock(mutex_);
+  controls_ = controls;
+  changed_.notify_all();
+}
+
+void LiveCamera::trigger() {
+  const std::lock_guard lock(mutex_);
+  triggers_++;
+  changed_.notify_all();
+}
+
+void LiveCamera::start(std::shared_ptr<FrameSink> sink, const Readout& readout) {
+  if (readout.left + readout.width > strip_.format.width - 2 * kSwayPeriod ||
+      readout.top + readout.height > strip_.format.height) {
+    throw std::invalid_argument("the region lies outside the sensor");
+  }
+  stop();
+  {
+    const std::lock_guard lock(mutex_);
+    running_ = true;
+    triggers_ = 0;
+  }
+  exposer_ = std::thread([this, sink, readout] {
+    try {
+      run(*sink, readout);
+    } catch (const std::exception& error) {
+      sink->fail(error.what());
+    }
+  });
+}
+
+uint64_t LiveCamera::stop() {
+  {
+    const std::lock_guard lock(mutex_);
+    running_ = false;
+    changed_.notify_all();
+  }
+  if (exposer_.joinable()) exposer_.join();
+  return id_;
+}
+
+void LiveCamera::run(FrameSink& sink, const Readout& readout) {
+  const size_t samples = size_t(readout.width) * readout.height * strip_.format.channels();
+  Clock::time_point last{};
+  std::unique_lock lock(mutex_);
+  while (running_) {
+    const auto period = std::chrono::duration_cast<Clock::duration>(
+        std::chrono::duration<double>(1 / controls_.frameRate));
+    const Clock::time_point now = Clock::now();
+    if (controls_.triggered && triggers_ == 0) {
+      changed_.wait(lock);
+      continue;
+    }
+    if (!controls_.triggered && now < last + period) {
+      changed_.wait_until(lock, last + period);
+      continue;
+    }
+    last = controls_.triggered || now > last + period + kLongestLag ? now : last + period;
+    triggers_ = std::max(triggers_ - 1, 0);
+
+    const LiveControls controls = controls_;
+    if (controls.moving) swaySeconds_ += 1 / controls.frameRate;
+    const int phases = int(phases_.size());
+    // In steps of a phase, counted from a period to the left.
+    int position = int(std::lround(phases * (1 + std::sin(2 * kPi * swaySeconds_ / kSwaySeconds))));
+    while (!phases_[position % phases]) position--;
+    const std::shared_ptr<const Light> light = phases_[position % phases];
+    const int shift = (2 - position / phases) * kSwayPeriod;
+    lock.unlock();
+
+    const auto ticks =
+        std::chrono::duration_cast<std::chrono::nanoseconds>(last.time_since_epoch());
+    const FrameInfo info{++id_,        uint64_t(ticks.count()), 1'000'000'000,
+                         hostTimeNs(), controls.exposureUs,     controls.gainDb};
+    sink.put(info, readout.coding.bytesFor(samples), [&](uint8_t* out) {
+      exposeInto(out, readout, controls, *light, shift);
+      return true;
+    });
+    lock.lock();
+  }
+}
+
+void LiveCamera::exposeInto(uint8_t* out, const Readout& readout, const LiveControls& controls,
+                            const Light& light, int shift) {
+  const int channels = strip_.format.channels(), count = readout.width * channels;
+  const float fullScale = float((1 << readout.coding.bits) - 1);
+  const float level = controls.exposure.level / 65535, deviation = controls.exposure.noise;
+  // Eight rows at a time, since so many always pack into whole bytes.
+  constexpr int kRows = 8;
+  std::vector<uint16_t> rows(size_t(kRows) * count);
+  for (int y = 0; y < readout.height; y++) {
+    const uint16_t* __restrict in =
+        &light[(size_t(readout.top + y) * strip_.format.width + readout.left + shift) * channels];
+    const float* __restrict noise = &noise_[mixBits(id_ * 65537 + y) % kNoiseOffsets];
+    uint16_t* __restrict row = &rows[size_t(y % kRows) * count];
+    for (int i = 0; i < count; i++) {
+      row[i] = exposeSample(in[i] * level, deviation * noise[i], fullScale);
+    }
+    if (y % kRows == kRows - 1 || y == readout.height - 1) {
+      pack(rows.data(), readout.coding, size_t(y % kRows + 1) * count,
+           out + readout.coding.bytesFor(size_t(y - y % kRows) * count));
+    }
+  }
+}
+
+}  // namespace lenslet
