@@ -1,5 +1,7 @@
 // Bundles the app into dist/. The targets are those of the oldest Electron that it is tested on.
-import { rm } from 'node:fs/promises';
+import { execFileSync } from 'node:child_process';
+import { rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import react from '@vitejs/plugin-react';
 import { build as buildNode } from 'esbuild';
 import { build as buildPage } from 'vite';
@@ -9,6 +11,7 @@ await rm('dist', { recursive: true, force: true });
 await buildNode({
   entryPoints: {
     cli: 'electron/cli/cli.ts',
+    library: 'electron/library/index.ts',
     main: 'electron/main/main.ts',
     preload: 'electron/preload/preload.ts',
     'engine-worker': 'electron/engine/engine-worker.ts',
@@ -27,6 +30,16 @@ await buildNode({
     js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;`,
   },
   logLevel: 'warning',
+});
+
+// Node finds no names in a bundle of this kind, so importers get them from here.
+const names = Object.keys(createRequire(import.meta.url)('../dist/library.cjs') as object);
+await writeFile(
+  'dist/library.js',
+  `import library from './library.cjs';\nexport const { ${names.join(', ')} } = library;\n`,
+);
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'electron/library'], {
+  stdio: 'inherit',
 });
 
 await buildPage({

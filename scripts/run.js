@@ -36,11 +36,11 @@ function filesIn(path) {
 
 /**
  * Does a step unless its stamp shows that it was done for the same inputs.
- * @param {{ doing: string, stamp: string, inputs: string[], remedy: string }} step
+ * @param {{ doing: string, stamp: string, inputs: string[], remedy: string, found?: string }} step
  * @param {() => import('node:child_process').SpawnSyncReturns<Buffer>} work
  */
-function ensure({ doing, stamp, inputs, remedy }, work) {
-  const hash = createHash('sha256').update(process.platform + process.arch);
+function ensure({ doing, stamp, inputs, remedy, found = '' }, work) {
+  const hash = createHash('sha256').update(process.platform + process.arch + found);
   for (const file of inputs.flatMap((input) => filesIn(join(root, input))))
     hash.update(readFileSync(file));
   const digest = hash.digest('hex');
@@ -83,6 +83,8 @@ ensure(
   {
     doing: 'Compiling the native addons',
     stamp: 'native/build/.lenslet-stamp',
+    // The optional addon is built as soon as its library is there.
+    found: String(spawnSync('pkg-config', ['--cflags', '--libs', 'aravis-0.8']).stdout),
     inputs: ['native/src', 'native/binding.gyp', 'package-lock.json'],
     remedy:
       'It needs a C++17 compiler, make and Python 3; on Debian, `apt install g++ make python3`.',

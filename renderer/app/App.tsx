@@ -2,6 +2,9 @@ import '../controls/controls.css';
 import './app.css';
 import { Tooltip } from 'radix-ui';
 import { type ReactNode, useEffect } from 'react';
+import { RecordingBar } from '../camera/RecordingBar.tsx';
+import { RawImportDialog } from '../files/RawImportDialog.tsx';
+import { Timeline } from '../timeline/Timeline.tsx';
 import { useEngine } from '../engine/client.ts';
 import { DropTarget } from '../files/DropTarget.tsx';
 import { FileDialog } from '../files/FileDialog.tsx';
@@ -45,12 +48,15 @@ export function App(): ReactNode {
           <main>
             <Messages />
             <Viewer />
+            <RecordingBar />
+            <Timeline />
           </main>
           <Inspector />
         </div>
         <StatusBar />
       </div>
       <FileDialog />
+      <RawImportDialog />
       <DropTarget />
     </Tooltip.Provider>
   );

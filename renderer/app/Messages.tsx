@@ -4,14 +4,20 @@ import type { ErrorCode } from '../../core/error.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import { Tool } from '../controls/Tool.tsx';
 import { send, useEngine } from '../engine/client.ts';
+import { useRawImport } from '../files/open.ts';
 import { useMessages } from '../engine/message-store.ts';
 
-type Remedy = [label: string, change: Partial<OpenRequest>];
-const FIND_GRID: Remedy = ['Find the grid instead', { calibration: null }];
+type Remedy = [label: string, act: (request: OpenRequest) => void];
+const FIND_GRID: Remedy = [
+  'Find the grid instead',
+  (request) => send('open', { ...request, calibration: null }),
+];
 const REMEDIES: Partial<Record<ErrorCode, Remedy>> = {
   'bad-calibration': FIND_GRID,
   'calibration-mismatch': FIND_GRID,
-  'white-mismatch': ['Open without it', { white: null }],
+  'white-mismatch': ['Open without it', (request) => send('open', { ...request, white: null })],
+  'camera-lost': ['Open it again', (request) => send('open', request)],
+  'foreign-file': ['Import raw frames…', ({ path }) => useRawImport.setState({ path })],
 };
 
 interface MessageProps {
@@ -57,9 +63,7 @@ export function Messages(): ReactNode {
           tip={problem.tip}
           onClose={() => send('dismissProblem', {})}
         >
-          {remedy && request && (
-            <button onClick={() => send('open', { ...request, ...remedy[1] })}>{remedy[0]}</button>
-          )}
+          {remedy && request && <button onClick={() => remedy[1](request)}>{remedy[0]}</button>}
         </Message>
       )}
       {ownProblem && (

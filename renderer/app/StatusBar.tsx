@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Counters } from '../camera/Counters.tsx';
 import { send, useEngine } from '../engine/client.ts';
 import { useMessages } from '../engine/message-store.ts';
 import { Readout } from '../viewer/Readout.tsx';
@@ -9,23 +10,26 @@ export function StatusBar(): ReactNode {
   const backend = useEngine((state) => state.backend);
   const confirmation = useMessages((state) => state.confirmation);
   return (
-    <footer className="status-bar">
-      <Readout />
-      <span role="status">
-        {activity ? (
-          <>
-            {activity.label}…
-            <progress aria-label={activity.label} value={activity.progress ?? undefined} />
-            <button title="Cancel (Esc)" onClick={() => send('cancel', {})}>
-              Cancel
-            </button>
-          </>
-        ) : (
-          confirmation
-        )}
-      </span>
-      {depthMs !== undefined && <span className="muted">Depth in {Math.round(depthMs)} ms</span>}
-      <span className="muted">{backend}</span>
+    <footer>
+      <Counters />
+      <div className="status-bar">
+        <Readout />
+        <span role="status">
+          {activity ? (
+            <>
+              {activity.label}…
+              <progress aria-label={activity.label} value={activity.progress ?? undefined} />
+              <button title="Cancel (Esc)" onClick={() => send('cancel', {})}>
+                Cancel
+              </button>
+            </>
+          ) : (
+            confirmation
+          )}
+        </span>
+        {depthMs !== undefined && <span className="muted">Depth in {Math.round(depthMs)} ms</span>}
+        <span className="muted">{backend}</span>
+      </div>
     </footer>
   );
 }

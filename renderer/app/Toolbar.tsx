@@ -1,5 +1,6 @@
 import { Columns2, Maximize, SunMoon, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { CameraTools } from '../camera/CameraTools.tsx';
 import { Menu, MenuItem } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
 import { send, useEngine } from '../engine/client.ts';
@@ -107,6 +108,7 @@ export function Toolbar(): ReactNode {
   return (
     <header className="toolbar">
       <OpenMenu />
+      <CameraTools />
       <ViewTools />
       <ZoomTools />
       <h1 title={source?.request.path ?? undefined}>{source?.name ?? 'Lenslet'}</h1>

@@ -1,8 +1,10 @@
 // What the keyboard and the native menu can ask for.
 import type { MenuAction } from '../../core/desktop-bridge.ts';
+import { toggleCapture, toggleRecording, triggerFrame } from '../camera/camera-actions.ts';
+import { setMark, stepBy, togglePlaying } from '../timeline/playback-actions.ts';
 import { send, useEngine } from '../engine/client.ts';
 import { useExportMenu } from '../files/ExportMenu.tsx';
-import { chooseFrame } from '../files/open.ts';
+import { choose, chooseFrame } from '../files/open.ts';
 import { focusOn } from '../viewer/focus.ts';
 import {
   TABS,
@@ -28,6 +30,15 @@ const KEYS: Record<string, (() => void) | undefined> = {
   'ctrl+o': chooseFrame,
   'ctrl+e': showExports,
   ...Object.fromEntries(TABS.map((tab, i) => [String(i + 1), () => showTab(tab)])),
+  'ctrl+r': toggleRecording,
+  ' ': () => (useEngine.getState().playback ? togglePlaying() : toggleCapture()),
+  t: triggerFrame,
+  ',': () => stepBy(-1),
+  '.': () => stepBy(1),
+  home: () => stepBy(-Infinity),
+  end: () => stepBy(Infinity),
+  i: () => setMark('inMark'),
+  o: () => setMark('outMark'),
   s: toggleSideBySide,
   g: toggleGrid,
   f: zoomToFit,
@@ -46,6 +57,13 @@ export function onShortcut(event: KeyboardEvent): void {
   const typing =
     event.target instanceof Element &&
     event.target.closest('input:not([type]), [role=menu], [role=dialog]');
+  // These keys mean something to the control that has the focus.
+  const owner = {
+    ' ': 'button, input:not([type=range]), select, summary',
+    Home: 'input, select',
+    End: 'input, select',
+  }[event.key];
+  if (owner && event.target instanceof Element && event.target.closest(owner)) return;
   if (event.defaultPrevented || (typing && !command)) return;
   const action = KEYS[`${command ? 'ctrl+' : ''}${event.key.toLowerCase()}`];
   if (!action) return;
@@ -57,6 +75,8 @@ export function runMenuAction(item: MenuAction): void {
   if (item.action === 'view') return showTab(item.view === 'processed' ? 'raw' : item.view);
   const actions = {
     open: chooseFrame,
+    'open-folder': () => choose('folder'),
+    'import-raw': () => choose('raw'),
     export: showExports,
     'side-by-side': toggleSideBySide,
     fit: zoomToFit,

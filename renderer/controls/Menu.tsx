@@ -25,12 +25,27 @@ interface MenuItemProps {
   label: string;
   detail?: string;
   disabled?: boolean;
+  /** For an item that changes the menu itself. */
+  keepOpen?: boolean;
   onSelect: () => void;
 }
 
-export function MenuItem({ label, detail, ...item }: MenuItemProps): ReactNode {
+export function MenuItem({
+  label,
+  detail,
+  disabled,
+  keepOpen,
+  onSelect,
+}: MenuItemProps): ReactNode {
   return (
-    <DropdownMenu.Item className="menu-item" {...item}>
+    <DropdownMenu.Item
+      className="menu-item"
+      disabled={disabled}
+      onSelect={(event) => {
+        if (keepOpen) event.preventDefault();
+        onSelect();
+      }}
+    >
       <span>{label}</span>{' '}
       {detail && (
         <span className="muted" title={detail}>

@@ -9,6 +9,8 @@ export interface NumberProps {
   digits: number;
   unit?: string;
   disabled?: boolean;
+  /** For long numbers. */
+  wide?: boolean;
   onChange: (value: number) => void;
 }
 
@@ -20,6 +22,7 @@ export function NumberField({
   digits,
   unit,
   disabled,
+  wide,
   onChange,
 }: NumberProps): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
@@ -29,7 +32,7 @@ export function NumberField({
       onChange(clamp(Number(next.toFixed(digits)), limits.min, limits.max));
   };
   return (
-    <span className="number-field">
+    <span className="number-field" data-wide={wide}>
       <input
         aria-label={label}
         inputMode="decimal"

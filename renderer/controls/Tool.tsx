@@ -18,7 +18,7 @@ export function Tool({ hint, shortcut, iconOnly, ...button }: ToolProps): ReactN
         <button
           {...button}
           className={iconOnly ? 'tool icon' : 'tool'}
-          aria-label={iconOnly ? hint : undefined}
+          aria-label={iconOnly ? hint : button['aria-label']}
         />
       </Tooltip.Trigger>
       <Tooltip.Portal>

@@ -1,7 +1,8 @@
 import { create } from 'zustand';
 import { BRIDGE_NAME, type DesktopBridge, type MenuAction } from '../../core/desktop-bridge.ts';
+import { type EngineState, INITIAL_STATE } from '../../core/engine-state.ts';
 import { LensletError, fromProblem } from '../../core/error.ts';
-import type { Command, CommandArguments, CommandResult, EngineState } from '../../core/protocol.ts';
+import type { Command, CommandArguments, CommandResult } from '../../core/protocol.ts';
 import { createBrowserHost } from '../host/browser-host.ts';
 import { createDesktopHost } from '../host/desktop-host.ts';
 import type { Host } from '../host/host.ts';
@@ -12,16 +13,8 @@ export const host: Host = bridge ? createDesktopHost(bridge) : createBrowserHost
 
 /** A mirror of the engine's state. Only the engine's messages change it. */
 export const useEngine = create<EngineState>(() => ({
-  backend: '',
-  source: null,
-  revisions: {},
-  focus: 4,
-  depthSettings: { range: null, quality: 'best' },
-  depth: null,
+  ...INITIAL_STATE,
   activity: { label: 'Starting', progress: null },
-  problem: null,
-  recent: [],
-  theme: 'dark',
 }));
 
 const pending = new Map<

@@ -27,6 +27,8 @@ export function DropTarget(): ReactNode {
     return () => listening.abort();
   }, []);
   return (
-    hovering && <div className="drop-target">Drop a frame, a calibration or a white image</div>
+    hovering && (
+      <div className="drop-target">Drop a frame, a recording, a calibration or a white image</div>
+    )
   );
 }

@@ -7,6 +7,7 @@ import { Menu, MenuItem, MenuSeparator } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
 import { call, host, useEngine } from '../engine/client.ts';
 import { confirm, reportFailure } from '../engine/message-store.ts';
+import { withoutEnding } from './paths.ts';
 import { useDepthLook, useLook } from '../viewer/look-store.ts';
 import { VIEW_NAMES, usePaneView } from '../viewer/viewer-store.ts';
 
@@ -22,7 +23,9 @@ interface ExportItemProps {
 }
 
 function ExportItem({ label, format, ending, content, disabled }: ExportItemProps): ReactNode {
-  const stem = useEngine((state) => state.source?.name.replace(/\.[^.]*$/, ''));
+  const stem = useEngine((state) =>
+    withoutEnding(state.source?.name ?? '').replace(/[/\\:]/g, '-'),
+  );
   const save = (): void => {
     host
       .save(`${stem}_${ending}`, (path) => call('exportFile', { path, content }))
@@ -74,6 +77,13 @@ function ExportItems(): ReactNode {
         content={{ kind: 'lens-depth' }}
       />
       <MenuSeparator />
+      <ExportItem
+        label="Frame with its calibration"
+        format=".ray"
+        ending="frame.ray"
+        content={{ kind: 'ray' }}
+        disabled={!revisions.raw}
+      />
       <ExportItem
         label="Calibration"
         format="XML"

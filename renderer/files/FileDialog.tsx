@@ -1,19 +1,29 @@
 import './files.css';
 import { CornerLeftUp, File as FileIcon, Folder } from 'lucide-react';
-import { Dialog } from 'radix-ui';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { isCalibrationName, isImageName } from '../../core/companions.ts';
 import type { FileKind } from '../../core/desktop-bridge.ts';
 import { toProblem } from '../../core/error.ts';
+import { isRaysName } from '../../core/frame-names.ts';
+import { Dialog } from '../controls/Dialog.tsx';
 import type { FolderListing } from '../../core/protocol.ts';
 import { call, useEngine } from '../engine/client.ts';
 import { openAs, openFiles, useFileDialog } from './open.ts';
 import { folderOf } from './paths.ts';
 
 const TITLES: Record<FileKind, string> = {
-  frame: 'Open a frame',
+  frame: 'Open a frame or a recording',
+  folder: 'Open a folder of frames',
+  raw: 'Import raw frames',
   calibration: 'Choose a calibration',
   white: 'Choose a white image',
+};
+const WANTED: Record<FileKind, (name: string) => boolean> = {
+  frame: (name) => isImageName(name) || isRaysName(name),
+  folder: () => false,
+  raw: (name) => /\.\w+$/.test(name),
+  calibration: isCalibrationName,
+  white: isImageName,
 };
 /** More rows than this make the page slow, and nobody scrolls through them. */
 const MOST_ROWS = 2000;
@@ -29,7 +39,7 @@ function FolderBrowser({ kind }: { kind: FileKind }): ReactNode {
   const [failure, setFailure] = useState('');
   const [typed, setTyped] = useState<string | null>(null);
   const upload = useRef<HTMLInputElement>(null);
-  const isWanted = kind === 'calibration' ? isCalibrationName : isImageName;
+  const isWanted = WANTED[kind];
 
   useEffect(() => {
     let current = true;
@@ -81,8 +91,18 @@ function FolderBrowser({ kind }: { kind: FileKind }): ReactNode {
       </ul>
       {failure && <p role="alert">{failure}</p>}
       <div className="button-row">
-        <button onClick={() => upload.current?.click()}>Upload from this computer…</button>
-        <Dialog.Close>Cancel</Dialog.Close>
+        {kind === 'folder' ? (
+          <button
+            className="primary"
+            disabled={!listing}
+            onClick={() => listing && go(listing.path, false)}
+          >
+            Open this folder
+          </button>
+        ) : (
+          <button onClick={() => upload.current?.click()}>Upload from this computer…</button>
+        )}
+        <button onClick={close}>Cancel</button>
       </div>
       <input
         ref={upload}
@@ -103,15 +123,12 @@ export function FileDialog(): ReactNode {
   const kind = useFileDialog((state) => state.kind);
   if (!kind) return null;
   return (
-    <Dialog.Root open onOpenChange={close}>
-      <Dialog.Overlay className="dialog-backdrop" />
-      <Dialog.Content className="dialog">
-        <Dialog.Title>{TITLES[kind]}</Dialog.Title>
-        <Dialog.Description className="muted">
-          These are the files of the machine that Lenslet runs on.
-        </Dialog.Description>
-        <FolderBrowser kind={kind} />
-      </Dialog.Content>
-    </Dialog.Root>
+    <Dialog
+      title={TITLES[kind]}
+      description="These are the files of the machine that Lenslet runs on."
+      onClose={close}
+    >
+      <FolderBrowser kind={kind} />
+    </Dialog>
   );
 }

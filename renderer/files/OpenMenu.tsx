@@ -3,19 +3,19 @@ import type { ReactNode } from 'react';
 import { Menu, MenuItem, MenuSeparator } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
 import { send, useEngine } from '../engine/client.ts';
-import { chooseFrame } from './open.ts';
+import { choose, chooseFrame } from './open.ts';
 import { fileNameOf, folderOf } from './paths.ts';
 
 export function OpenMenu(): ReactNode {
   const recent = useEngine((state) => state.recent);
   return (
     <div className="tool-group">
-      <Tool hint="Open a frame" shortcut="Ctrl+O" onClick={chooseFrame}>
+      <Tool hint="Open a frame or a recording" shortcut="Ctrl+O" onClick={chooseFrame}>
         <FolderOpen size={16} /> Open
       </Tool>
       <Menu
         trigger={
-          <Tool hint="Recent files" iconOnly>
+          <Tool hint="Recent files and more" iconOnly>
             <ChevronDown size={14} />
           </Tool>
         }
@@ -32,7 +32,8 @@ export function OpenMenu(): ReactNode {
             ),
         )}
         {recent.length > 0 && <MenuSeparator />}
-        <MenuItem label="Open the sample" onSelect={() => send('open', { path: null })} />
+        <MenuItem label="Open a folder of frames…" onSelect={() => choose('folder')} />
+        <MenuItem label="Import raw frames…" onSelect={() => choose('raw')} />
         <MenuItem
           label="Clear recent files"
           disabled={recent.length === 0}

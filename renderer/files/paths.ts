@@ -5,3 +5,5 @@ const lastSeparator = (path: string): number =>
 export const fileNameOf = (path: string): string => path.slice(lastSeparator(path) + 1);
 
 export const folderOf = (path: string): string => path.slice(0, lastSeparator(path) + 1);
+
+export const withoutEnding = (path: string): string => path.replace(/\.[^./\\]*$/, '');

@@ -35,6 +35,7 @@ export function createBrowserHost(): Host {
     send: (request) => socket?.send(JSON.stringify(request)),
     readPixels: () => Promise.resolve(pixels),
     chooseFile: null,
+    chooseSavePath: null,
     pathsOf(files) {
       const batch = crypto.randomUUID();
       return Promise.all(

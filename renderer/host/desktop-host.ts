@@ -23,6 +23,7 @@ export function createDesktopHost(bridge: DesktopBridge<File>): Host {
         port.postMessage({ handle, buffer } satisfies PixelRequest, [buffer]);
       }),
     chooseFile: (kind) => bridge.chooseFile(kind),
+    chooseSavePath: (suggested) => bridge.chooseSavePath(suggested),
     pathsOf: (files) => Promise.resolve(files.map((file) => bridge.pathOf(file))),
     async save(suggestedName, write) {
       const path = await bridge.chooseSavePath(suggestedName);

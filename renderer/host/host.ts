@@ -13,8 +13,9 @@ export interface Host {
   send(request: Request): void;
   /** `spare` is a buffer that the caller has done with; the host may take it over. */
   readPixels(handle: PixelHandle, spare: ArrayBuffer | null): Promise<ArrayBuffer>;
-  /** The system's dialog, where there is one that sees the engine's files. */
+  /** The system's dialogs, where there are ones that see the engine's files. */
   chooseFile: ((kind: FileKind) => Promise<string | null>) | null;
+  chooseSavePath: ((suggested: string) => Promise<string | null>) | null;
   /** Makes the user's files readable by the engine. */
   pathsOf(files: File[]): Promise<string[]>;
   /** Has `write` make a file, and gets it to the user. Resolves with its name, or null if declined. */

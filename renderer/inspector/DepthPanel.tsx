@@ -8,7 +8,9 @@ import { reveal } from '../viewer/viewer-store.ts';
 
 function Measured(): ReactNode {
   const depth = useEngine((state) => state.depth);
-  const busy = useEngine((state) => state.activity !== null);
+  const busy = useEngine(
+    (state) => state.activity !== null || state.moving || state.source?.kind === 'camera',
+  );
   if (!depth && busy) return <span className="muted">…</span>;
   if (!depth)
     return (

@@ -1,10 +1,11 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { BAYER_ORDERS, type Layout, describeSize, pixelFormatName } from '../../core/frame.ts';
+import { BAYER_ORDERS, type Layout, describeSize } from '../../core/frame.ts';
+import { codingOf } from '../../core/pixel-format.ts';
 import type { SourceInfo } from '../../core/source.ts';
 import { Check, Choice, Field, Panel } from '../controls/fields.tsx';
 import { Menu, MenuItem } from '../controls/Menu.tsx';
-import { chooseCompanion, reopenWith } from '../files/open.ts';
+import { choose, reopenWith } from '../files/open.ts';
 import { fileNameOf } from '../files/paths.ts';
 import { reveal, toggleGrid, useViewer } from '../viewer/viewer-store.ts';
 
@@ -12,30 +13,32 @@ const GRID_FROM: Record<NonNullable<SourceInfo['gridFrom']>, string> = {
   file: 'from the file',
   refined: 'refined',
   image: 'from the image',
-  simulator: 'exact',
+  own: 'stored',
 };
 
 interface CompanionProps {
   kind: 'calibration' | 'white';
   label: string;
   path: string | null;
+  /** It came with the recording or the camera. */
+  own: boolean;
   /** What doing without is called. */
   without: string;
 }
 
-function Companion({ kind, label, path, without }: CompanionProps): ReactNode {
+function Companion({ kind, label, path, own, without }: CompanionProps): ReactNode {
   const trigger = (
     <button className="file-choice" title={path ?? undefined}>
-      <span>{path ? fileNameOf(path) : 'None'}</span>
+      <span>{path ? fileNameOf(path) : own ? 'Its own' : 'None'}</span>
       <ChevronDown size={14} />
     </button>
   );
   return (
     <Field label={label}>
       <Menu trigger={trigger}>
-        <MenuItem label="Choose a file…" onSelect={() => chooseCompanion(kind)} />
+        <MenuItem label="Choose a file…" onSelect={() => choose(kind)} />
         <MenuItem
-          label="Look beside the frame"
+          label="Its own, or one beside it"
           onSelect={() => reopenWith({ [kind]: undefined })}
         />
         <MenuItem label={without} onSelect={() => reopenWith({ [kind]: null })} />
@@ -45,7 +48,7 @@ function Companion({ kind, label, path, without }: CompanionProps): ReactNode {
 }
 
 function FileChoices({ source }: { source: SourceInfo }): ReactNode {
-  const { layout } = source.format;
+  const { layout } = codingOf(source.format.pixelFormat);
   const mosaics = BAYER_ORDERS.map((order): [Layout, string] => [order, `Bayer ${order}`]);
   return (
     <>
@@ -60,9 +63,16 @@ function FileChoices({ source }: { source: SourceInfo }): ReactNode {
         kind="calibration"
         label="Calibration"
         path={source.calibrationPath}
+        own={source.gridFrom === 'own'}
         without="None: find the grid in the image"
       />
-      <Companion kind="white" label="White image" path={source.whitePath} without="None" />
+      <Companion
+        kind="white"
+        label="White image"
+        path={source.whitePath}
+        own={source.hasWhite}
+        without="None"
+      />
     </>
   );
 }
@@ -73,8 +83,8 @@ export function FramePanel({ source }: { source: SourceInfo }): ReactNode {
   const { format, calibration, gridFrom } = source;
   return (
     <Panel title="Frame">
-      <Field label="Format">{`${describeSize(format)} px, ${pixelFormatName(format)}`}</Field>
-      {source.request.path !== null && <FileChoices source={source} />}
+      <Field label="Format">{`${describeSize(format)} px, ${format.pixelFormat}`}</Field>
+      <FileChoices source={source} />
       <Field label="Lens pitch">
         {calibration && gridFrom
           ? `${calibration.grid.pitch.toFixed(3)} px, ${GRID_FROM[gridFrom]}`

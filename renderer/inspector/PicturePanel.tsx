@@ -17,7 +17,7 @@ import { Histogram } from './Histogram.tsx';
 
 export function PicturePanel(): ReactNode {
   const look = useLook((state) => state.look);
-  const mono = useEngine((state) => state.source?.format.layout === 'mono');
+  const mono = useEngine((state) => state.source?.format.pixelFormat.startsWith('Mono'));
   const shown = [useView(usePaneView()), useView(usePaneView(0)), useView(usePaneView(1))];
   const picture = shown.flatMap((data) => (data && !isDepthMap(data) ? [data] : [])).at(0);
   const gain = { limits: GAIN_LIMITS, digits: 2, logarithmic: true, disabled: mono };

@@ -71,6 +71,7 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
   const active = useViewer((state) => state.activePane === pane);
   const showGrid = useViewer((state) => state.showGrid);
   const hasGrid = useEngine((state) => Boolean(state.source?.calibration));
+  const isCamera = useEngine((state) => state.source?.kind === 'camera');
   const exists = useEngine((state) => state.revisions[view] !== undefined);
   const activity = useEngine((state) => state.activity?.label);
 
@@ -84,9 +85,10 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
     return () => observer.disconnect();
   }, [pane]);
 
-  const waiting = activity
-    ? `${activity}…`
+  const idle = isCamera
+    ? 'Waiting for a frame from the camera…'
     : 'Depth has not been computed. Start it in the Depth panel.';
+  const waiting = activity ? `${activity}…` : idle;
   return (
     <div className="pane" data-active={paired && active}>
       <div

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewPixelAt } from '../../core/coordinates.ts';
 import { fullScale } from '../../core/frame.ts';
+import { codingOf } from '../../core/pixel-format.ts';
 import { isDepthMap } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
 import { depthAt } from './focus.ts';
@@ -34,7 +35,7 @@ export function Readout(): ReactNode {
   const pixel = data && viewPixelAt(cursor.point, data, source.format);
   if (data && pixel && !isDepthMap(data)) {
     const first = (pixel.y * data.width + pixel.x) * data.channels;
-    const toCounts = fullScale(source.format.bits) / 65535;
+    const toCounts = fullScale(codingOf(source.format.pixelFormat).bits) / 65535;
     values = Array.from(data.samples.subarray(first, first + data.channels), (sample) =>
       Math.round(sample * toCounts),
     );

@@ -10,12 +10,12 @@ function NothingOpen(): ReactNode {
   if (activity) return <p className="pane-note">{activity}…</p>;
   return (
     <div className="pane-note">
-      <p>Drop a light-field frame here.</p>
+      <p>Drop a frame or a recording here.</p>
       <div className="button-row">
         <button className="primary" onClick={chooseFrame}>
-          Open a frame…
+          Open a file…
         </button>
-        <button onClick={() => send('open', { path: null })}>Open the sample</button>
+        <button onClick={() => send('open', { path: null })}>Open the simulated camera</button>
       </div>
     </div>
   );

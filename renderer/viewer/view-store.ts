@@ -1,7 +1,8 @@
-// The pixels that this window holds. It asks for one view at a time and always for the newest, so a
-// slow window skips states instead of falling behind.
+// The pixels that this window holds. It asks for one frame at a time and always for the newest, so a
+// slow window skips frames instead of falling behind.
 import { create } from 'zustand';
-import { type View, type ViewData, unpackView } from '../../core/views.ts';
+import type { FrameLabel } from '../../core/engine-state.ts';
+import { VIEWS, type View, type ViewData, unpackView } from '../../core/views.ts';
 import { call, host, useEngine } from '../engine/client.ts';
 import { reportFailure } from '../engine/message-store.ts';
 import { useViewer, viewOfPane } from './viewer-store.ts';
@@ -14,6 +15,9 @@ interface HeldView {
 }
 
 export const useViews = create<Partial<Record<View, HeldView>>>(() => ({}));
+
+/** Which frame the held views are of. */
+export const useShownFrame = create<{ frame: FrameLabel | null }>(() => ({ frame: null }));
 
 /** Null until the open source's view has arrived. */
 export function useView(view: View): ViewData | null {
@@ -34,39 +38,44 @@ const asked = new Map<View, number>();
 let spare: ArrayBuffer | null = null;
 let fetching = false;
 
-function nextWanted(): { view: View; revision: number } | undefined {
-  const { source, revisions } = useEngine.getState();
+function outdatedViews(): View[] {
+  const { source, revisions, moving, depth } = useEngine.getState();
   const viewer = useViewer.getState();
-  // Depth is always wanted, for the readout and for click to focus.
-  const views: View[] = [
-    ...viewer.panes.map((_, pane) => viewOfPane(viewer, source, pane)),
-    'depth',
-  ];
-  return views
-    .map((view) => ({ view, revision: revisions[view] ?? 0 }))
-    .filter(({ view, revision }) => revision > (asked.get(view) ?? 0))
-    .sort((a, b) => a.revision - b.revision)
-    .at(0);
+  const views = viewer.panes.map((_, pane) => viewOfPane(viewer, source, pane));
+  // Depth serves the readout and click to focus, but not at the price of a slower live picture.
+  const focusing = views.includes('refocus') && (viewer.cursor !== null || depth === null);
+  if (!moving || focusing || views.includes('total-focus')) views.push('depth');
+  return [...new Set(views)].filter((view) => (revisions[view] ?? 0) > (asked.get(view) ?? 0));
 }
 
-async function fetchView(view: View): Promise<void> {
-  const fetched = await call('fetchView', { view });
+async function fetchViews(wanted: View[]): Promise<void> {
+  const fetched = await call('fetchViews', { views: wanted });
   if (!fetched) return;
-  const { sourceId, revision, layout, pixels } = fetched;
+  const { sourceId, frame, views, pixels } = fetched;
   const buffer = await host.readPixels(pixels, spare);
-  asked.set(view, revision);
-  spare = useViews.getState()[view]?.buffer ?? null;
-  const kept = Object.entries(useViews.getState()).filter(([, held]) => held.sourceId === sourceId);
-  const held: HeldView = { sourceId, revision, buffer, data: unpackView(layout, buffer) };
-  useViews.setState({ ...Object.fromEntries(kept), [view]: held }, true);
+  const before = Object.entries(useViews.getState());
+  const sameFrame = JSON.stringify(frame) === JSON.stringify(useShownFrame.getState().frame);
+  const next: Partial<Record<View, HeldView>> = Object.fromEntries(
+    before.filter(([, held]) => sameFrame && held.sourceId === sourceId),
+  );
+  for (const { view, revision, layout, offset } of views) {
+    next[view] = { sourceId, revision, buffer, data: unpackView(layout, buffer, offset) };
+  }
+  for (const view of VIEWS) asked.set(view, next[view]?.revision ?? 0);
+  const inUse = Object.values(next).map((held) => held.buffer);
+  spare = before.map(([, held]) => held.buffer).find((old) => !inUse.includes(old)) ?? null;
+  useViews.setState(next, true);
+  if (!sameFrame) useShownFrame.setState({ frame });
 }
 
 async function catchUp(): Promise<void> {
   if (fetching) return;
   fetching = true;
-  for (let wanted = nextWanted(); wanted; wanted = nextWanted()) {
-    asked.set(wanted.view, wanted.revision);
-    await fetchView(wanted.view).catch(reportFailure);
+  for (let wanted = outdatedViews(); wanted.length > 0; wanted = outdatedViews()) {
+    for (const view of wanted) asked.set(view, useEngine.getState().revisions[view] ?? 0);
+    await fetchViews(wanted).catch(reportFailure);
+    // No faster than they are drawn; a hidden window asks for nothing.
+    await new Promise(requestAnimationFrame);
   }
   fetching = false;
 }

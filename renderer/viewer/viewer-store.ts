@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { ScreenPoint, SensorPoint } from '../../core/coordinates.ts';
 import { type Viewport, fitViewport, panBy, zoomAt } from '../../core/display/viewport.ts';
 import { type Size, sameSize } from '../../core/frame.ts';
-import type { EngineState } from '../../core/protocol.ts';
+import type { EngineState } from '../../core/engine-state.ts';
 import type { View } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
 
