@@ -9,7 +9,8 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   projects: [
-    { name: 'electron', testIgnore: '*.chromium.spec.ts' },
-    { name: 'chromium', testIgnore: '*.electron.spec.ts' },
+    { name: 'electron', testIgnore: '*.{chromium,isolated}.spec.ts' },
+    { name: 'chromium', testIgnore: '*.{electron,isolated}.spec.ts' },
+    { name: 'cameras', testMatch: '*.isolated.spec.ts' },
   ],
 });

@@ -29,6 +29,16 @@ const playwright = (project: string): string[] => [
 const works = (command: string, ...args: string[]): boolean =>
   spawnSync(command, args, { input: 'int main() {}' }).status === 0;
 
+const XVFB = ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24'];
+/** With a network and mounts of its own, since Aravis's discovery broadcasts on every interface. */
+const ISOLATED = ['unshare', '--net', '--mount', ...(process.getuid?.() === 0 ? [] : ['--map-root-user']), 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
+
+function camerasLack(): string | null {
+  if (!existsSync('native/build/Release/aravis.node')) return 'Aravis is not installed; `lenslet doctor` says how';
+  if (!works(ISOLATED[0], ...ISOLATED.slice(1), 'true')) return 'it needs ip, and the right to use unshare';
+  return works(ISOLATED[0], ...ISOLATED.slice(1), 'arv-fake-gv-camera-0.8', '--help') ? null : 'it needs aravis-tools';
+}
+
 function electronLacks(): string | null {
   if (!hasDisplay() && !works('xvfb-run', '--help')) return 'there is no display, and no xvfb-run';
   const runtime = referencePath('tools', 'electron-runtime');
@@ -64,7 +74,7 @@ function referenceLacks(): string | null {
 const SUITES: Suite[] = [
   {
     name: 'unit',
-    command: vitest('--exclude=test/reference', '--exclude=test/native'),
+    command: vitest('--exclude=test/{reference,native,interop,isolated}'),
     lacks: () => null,
   },
   { name: 'reference', command: vitest('test/reference'), lacks: referenceLacks },
@@ -79,10 +89,17 @@ const SUITES: Suite[] = [
   {
     name: 'electron',
     command: [
-      ...(hasDisplay() ? [] : ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24']),
+      ...(hasDisplay() ? [] : XVFB),
       ...playwright('electron'),
     ],
     lacks: electronLacks,
+  },
+  { name: 'cameras', command: [...ISOLATED, ...vitest('--no-file-parallelism', 'test/isolated')], lacks: camerasLack },
+  { name: 'cameras-electron', command: [...ISOLATED, ...XVFB, ...playwright('cameras')], lacks: () => camerasLack() ?? (works('xvfb-run', '--help') ? electronLacks() : 'there is no xvfb-run') },
+  {
+    name: 'interop',
+    command: vitest('test/interop'),
+    lacks: () => (works('parallel', '--version') && works('/usr/bin/python3', '-c', 'import numpy') ? null : 'it needs GNU parallel and python3-numpy'),
   },
   { name: 'chromium', command: playwright('chromium'), lacks: chromiumLacks },
 ];

@@ -20,10 +20,12 @@ afterEach(() => engine.dispose());
 const until = (condition) =>
   new Promise((resolve) => {
     const check = () => condition(engine.state) && resolve(engine.state);
-    engine.subscribe(check);
+    engine.store.subscribe(check);
     check();
   });
 const idle = () => until(({ activity }) => activity === null);
+
+const view = async (name) => (await engine.stage.fetch([name]))?.views[0] ?? null;
 
 async function open(path, choices = {}) {
   await engine.open({ path, ...choices });
@@ -46,12 +48,12 @@ test('a failed open leaves what was showing', async () => {
   const { source, revisions } = await open(first);
   const state = await open(join(newFolder(), 'gone.png'));
   expect(state).toMatchObject({ source, revisions, problem: { code: 'cannot-read' } });
-  expect((await engine.view('total-focus')).data.width).toBe(320);
+  expect((await view('total-focus')).data.width).toBe(320);
 });
 
 test('an open during an open shows only the last file asked for', async () => {
   const shown = new Set();
-  engine.subscribe(({ source }) => source && shown.add(source.request.path));
+  engine.store.subscribe(({ source }) => source && shown.add(source.request.path));
   await Promise.all([engine.open({ path: first }), engine.open({ path: second })]);
   expect((await idle()).problem).toBeNull();
   expect([...shown]).toEqual([second]);
@@ -60,35 +62,35 @@ test('an open during an open shows only the last file asked for', async () => {
 test("an open during a depth run never shows the old frame's depth", async () => {
   await engine.open({ path: first });
   await open(second);
-  expect((await engine.view('depth')).data.width).toBe(250);
+  expect((await view('depth')).data.width).toBe(250);
 });
 
 test('a cancelled open is no failure and changes nothing', async () => {
   const { source } = await open(first);
   const opening = engine.open({ path: second });
-  engine.cancel();
+  engine.store.activities.cancelNewest();
   await opening;
   expect(await idle()).toMatchObject({ source, problem: null });
 });
 
 test('of two depth settings in a row, the last counts', async () => {
   await open(first);
-  const settings = (min, max) => engine.setDepthSettings({ range: { min, max }, quality: 'best' });
+  const settings = (min, max) => engine.stage.setDepthSettings({ range: { min, max }, quality: 'best' });
   await Promise.all([settings(2, 4), settings(5, 7)]);
   expect((await idle()).depth.median).toBeCloseTo(6, 1);
 });
 
 test('cancelled depth settings are taken back, since the depth shown is not theirs', async () => {
   const { depthSettings } = await open(first);
-  const computing = engine.setDepthSettings({ range: { min: 5, max: 7 }, quality: 'fast' });
-  engine.cancel();
+  const computing = engine.stage.setDepthSettings({ range: { min: 5, max: 7 }, quality: 'fast' });
+  engine.store.activities.cancelNewest();
   await computing;
   expect((await idle()).depthSettings).toEqual(depthSettings);
 });
 
 test('moving the focus changes the refocus view alone', async () => {
   const before = (await open(first)).revisions;
-  engine.setFocus(6);
+  engine.stage.setFocus(6);
   expect(engine.state.revisions).toEqual({
     ...before,
     refocus: expect.toSatisfy((revision) => revision > before.refocus),
@@ -104,7 +106,7 @@ test('a plain image has a raw view and a reason', async () => {
     plainReason: expect.stringContaining('repeats'),
   });
   expect(Object.keys(revisions)).toEqual(['raw']);
-  expect(await engine.view('depth')).toBeNull();
+  expect(await view('depth')).toBeNull();
 });
 
 test('a file is opened with the choices it had, also after a restart', async () => {
@@ -112,16 +114,16 @@ test('a file is opened with the choices it had, also after a restart', async () 
   await engine.dispose();
   engine = await Engine.create();
   await engine.openAsBefore({ path: first });
-  expect(engine.state.source).toMatchObject({ format: { layout: 'GBRG' }, whitePath: null });
+  expect(engine.state.source).toMatchObject({ format: { pixelFormat: 'BayerGB8' }, whitePath: null });
 });
 
 test('an export holds the depth that is shown, and never replaces the open frame', async () => {
   await open(first);
   const path = join(newFolder(), 'depth.tiff');
-  await engine.exportFile(path, { kind: 'depth' });
-  expect((await readFloatTiff(path)).values).toEqual((await engine.view('depth')).data.values);
+  await engine.exporter.exportFile(path, { kind: 'depth' });
+  expect((await readFloatTiff(path)).values).toEqual((await view('depth')).data.values);
   const before = readFileSync(first);
-  await expect(engine.exportFile(first, { kind: 'depth' })).rejects.toMatchObject({
+  await expect(engine.exporter.exportFile(first, { kind: 'depth' })).rejects.toMatchObject({
     code: 'cannot-write',
   });
   expect(readFileSync(first).equals(before)).toBe(true);
@@ -130,8 +132,8 @@ test('an export holds the depth that is shown, and never replaces the open frame
 test('a cancelled export leaves no file', async () => {
   await open(first);
   const path = join(newFolder(), 'lenses.tiff');
-  const exporting = engine.exportFile(path, { kind: 'lens-depth' });
-  engine.cancel();
+  const exporting = engine.exporter.exportFile(path, { kind: 'lens-depth' });
+  engine.store.activities.cancelNewest();
   await expect(exporting).rejects.toMatchObject({ code: 'cancelled' });
   expect(existsSync(path)).toBe(false);
 });

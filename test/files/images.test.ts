@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LensletError } from '../../core/error.ts';
-import { pixelFormatName } from '../../core/frame.ts';
+import { rawFormatOf } from '../../core/pixel-format.ts';
 import { decodeImage } from '../../electron/files/read-image.ts';
 import { fixture } from '../support/folders.ts';
 
@@ -33,7 +33,7 @@ describe.each(NAMES)('%s', (name) => {
 
   test('gives its pixels', async () => {
     const { format, samples } = await decodeImage(bytes, name);
-    expect(pixelFormatName(format).toLowerCase()).toBe(name.split(/[-.]/)[0]);
+    expect(rawFormatOf(format).pixelFormat.toLowerCase()).toBe(name.split(/[-.]/)[0]);
     expect(format).toMatchObject({ width: 37, height: 23 });
     const errors = expected(format).map((value, i) => Math.abs(samples[i] - value));
     expect(Math.max(...errors)).toBeLessThanOrEqual(name.endsWith('.jpg') ? 4 : 0);

@@ -16,6 +16,9 @@ class App {
   constructor(page) {
     this.page = page;
     this.readout = page.getByLabel('Under the cursor');
+    this.counters = page.getByRole('group', { name: 'Frame counters' });
+    this.recording = page.getByRole('region', { name: 'Recording' });
+    this.shownFrame = page.getByLabel('Shown frame');
     this.alert = page.getByRole('alert');
   }
 
@@ -118,6 +121,11 @@ class DesktopApp extends App {
     }, path);
   }
 
+  async saveTo(path, button) {
+    await this.answerDialogs(path);
+    await this.button(button).click();
+  }
+
   async open(path) {
     await this.answerDialogs(path);
     await this.button('Open').click();
@@ -142,6 +150,11 @@ class BrowserApp extends App {
       server,
       close: () => browser.close().then(server.stop),
     });
+  }
+
+  async saveTo(path, button) {
+    await this.type('Save to', path);
+    await this.button(button).click();
   }
 
   async open(path) {
@@ -171,7 +184,7 @@ export const test = base.extend({
     const apps = [];
     const errors = [];
     await use(async (...args) => {
-      const Host = project.name === 'electron' ? DesktopApp : BrowserApp;
+      const Host = project.name === 'chromium' ? BrowserApp : DesktopApp;
       const app = await Host.start(args, { LENSLET_CONFIG_DIR: join(folder, 'config') });
       app.page.on('pageerror', (error) => errors.push(error.message));
       apps.push(app);

@@ -34,7 +34,7 @@ test('opens by dialog, says what it took, and remembers the Bayer order', async 
   await app.sees(isRed);
 
   for (const name of ['photo.png', 'raw.png']) {
-    await app.button('Recent files').click();
+    await app.button('Recent files and more').click();
     await app.page.getByRole('menuitem', { name }).click();
     await app.shows(name);
   }
@@ -80,7 +80,7 @@ test('a first file that is missing leaves a window that can open another', async
 }) => {
   const app = await start(join(folder, 'gone.png'));
   await expect(app.alert).toContainText('gone.png: it does not exist');
-  await expect(app.button('Open the sample')).toBeVisible();
+  await expect(app.button('Open the simulated camera')).toBeVisible();
 });
 
 test('exports what is shown, and the values behind it', async ({ start, folder }) => {

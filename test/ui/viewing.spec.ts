@@ -16,11 +16,13 @@ async function startOnBlock(start, folder) {
   return app;
 }
 
-test('a first start shows the sample', async ({ start }) => {
+test('a first start shows the simulated camera, live', async ({ start }) => {
   const app = await start();
-  await app.shows('Sample');
-  await app.sees(({ red, green }) => green > 60 && green > 2 * red, -0.2, 0.2);
-  await app.sees(({ red, green }) => red > 2 * green, 0.28, 0.36);
+  const first = await app.sees(({ red, green }) => green > 60 && green > 2 * red, -0.2, 0.2);
+  await app.sees(({ red, green }) => red > 2 * green, 0.28, 0.34);
+  await app.sees(({ green }) => green !== first.green, -0.2, 0.2);
+  await app.button('Stop the camera').click();
+  await app.shows('Simulated camera');
 });
 
 test('each view shows its own pixels, and the focus follows slider and click', async ({

@@ -1,5 +1,5 @@
 import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { RawFrame } from '../../../core/pixel-format.ts';
 import { fileError } from '../file-error.ts';
 import { draftPathOf } from '../write-whole.ts';
@@ -46,7 +46,7 @@ export async function saveRays(
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
     const failure = fileError('write', path, error);
-    failure.message = failure.message.replace(draft, path);
+    failure.message = failure.message.replace(basename(draft), basename(path));
     throw failure;
   }
 }

@@ -1,0 +1,127 @@
+import { expect, test } from 'vitest';
+import { summariseDepth } from '../../core/depth.ts';
+import { findGrid } from '../../core/grid/find-grid.ts';
+import { openCamera } from '../../electron/cameras/drivers.ts';
+import { Pipeline } from '../../electron/engine/pipeline.ts';
+import { unpackFrame } from '../../electron/files/raw-frames.ts';
+import { worstLensError } from '../support/scenes.ts';
+import { addsUp, idsOf, openSmallCamera, until, upTo } from '../support/sequences.ts';
+
+const mean = (samples) => samples.reduce((sum, value) => sum + value, 0) / samples.length;
+
+async function take(camera, count) {
+  const frames = [];
+  for await (const frame of camera.frames()) if (frames.push(frame.copy()) === count) break;
+  return frames;
+}
+
+async function snap(camera) {
+  await camera.start();
+  await camera.trigger();
+  return unpackFrame(await camera.nextFrame());
+}
+
+test('frames carry their own id, times and exposure, and go on after a stop', async () => {
+  await using camera = await openSmallCamera({ exposureUs: 5000, gainDb: 3 }, { buffers: 500 });
+  await camera.start();
+  const frames = await take(camera, 5);
+  await camera.stop();
+  frames.push(...(await take(camera, Infinity)));
+  await camera.start();
+  frames.push(...(await take(camera, 5)));
+  expect(idsOf(frames)).toEqual(upTo(frames.length, 1));
+  const [first, second] = frames.map(({ info }) => info);
+  expect(first).toMatchObject({ tickHz: 1e9, exposureUs: 5000, gainDb: 3 });
+  expect(second.deviceTicks - first.deviceTicks).toBeGreaterThanOrEqual(5_000_000n);
+  expect(Math.abs(Number(first.hostTimeNs / 1_000_000n) - Date.now())).toBeLessThan(60_000);
+});
+
+test('brightness answers to exposure and gain', async () => {
+  await using camera = await openSmallCamera({ trigger: 'software', exposureUs: 2000 });
+  const dark = mean((await snap(camera)).samples);
+  await camera.configure({ exposureUs: 4000 });
+  expect(mean((await snap(camera)).samples) / dark).toBeCloseTo(2, 1);
+  await camera.configure({ gainDb: 6.02 });
+  expect(mean((await snap(camera)).samples) / dark).toBeCloseTo(4, 0);
+});
+
+test.each(['BayerGB10', 'BayerGB10Packed', 'BayerGB10p', 'BayerGB12Packed', 'BayerGB12p', 'BayerGB16'])('%s shows the same picture as 8 bits', async (pixelFormat) => {
+  await using camera = await openSmallCamera({ trigger: 'software', region: { left: 2, top: 4, width: 301, height: 203 } });
+  await camera.setFeature('SceneMotion', false);
+  const plain = await snap(camera);
+  await camera.configure({ pixelFormat });
+  const { samples, format } = await snap(camera);
+  expect(mean(Array.from(samples, (value, i) => Math.abs((255 * value) / (2 ** format.bits - 1) - plain.samples[i])))).toBeLessThan(2.5);
+});
+
+test('the scene moves, while its calibration and depth hold, also in a region and binned', async () => {
+  await using camera = await openSmallCamera({ trigger: 'software', frameRate: 1 }, { sensor: { width: 1000, height: 750 } });
+  using pipeline = new Pipeline();
+  const frames = [await snap(camera), await snap(camera), await snap(camera)];
+  expect(mean(Array.from(frames[0].samples, (value, i) => Math.abs(value - frames[2].samples[i])))).toBeGreaterThan(10);
+  for (const change of [{}, { region: { left: 102, top: 50, width: 700, height: 600 } }, { binning: 2 }]) {
+    await camera.configure(change);
+    const frame = await snap(camera);
+    expect(worstLensError(findGrid(frame).grid, camera.optics.calibration.grid, frame.format)).toBeLessThan(0.3);
+    expect(Math.abs(summariseDepth(await pipeline.depth({ frame, ...camera.optics })).median - 3.2)).toBeLessThan(0.25);
+  }
+});
+
+test('each trigger gives one frame, and only the chosen kind does', async () => {
+  await using camera = await openSmallCamera({ trigger: 'software' });
+  await expect(camera.trigger()).rejects.toThrow(/not waiting for a trigger/);
+  await camera.start();
+  await camera.setFeature('PulseLine0');
+  await Promise.all([camera.trigger(), camera.trigger()]);
+  await take(camera, 2);
+  await camera.configure({ trigger: 'external' });
+  await expect(camera.trigger()).rejects.toThrow(/not waiting/);
+  await camera.setFeature('PulseLine0');
+  await take(camera, 1);
+  await camera.stop();
+  expect(camera.counters.acquired).toBe(3);
+});
+
+test('a change of format while running restarts, and a lease from before stays valid', async () => {
+  await using camera = await openSmallCamera({}, { lockMode: 'on' });
+  await camera.start();
+  using before = await camera.nextFrame();
+  const copy = before.copy();
+  await camera.configure({ pixelFormat: 'Mono12p', region: { left: 0, top: 0, width: 128, height: 96 } });
+  camera.bufferCount = 7;
+  for await (using frame of camera.frames()) if (frame.format.pixelFormat === 'Mono12p') break;
+  expect(camera).toMatchObject({ status: 'running', bufferCount: 7 });
+  expect(Buffer.compare(before.copy().bytes, copy.bytes)).toBe(0);
+});
+
+test('two cameras have a ring each, and one that is not read counts what it loses', async () => {
+  await using idle = await openSmallCamera({}, { buffers: 3 });
+  await using read = await openCamera('sim:2', { sensor: { width: 64, height: 48 } });
+  const seen = [];
+  read.onFrame(({ info }) => seen.push(info.frameId));
+  await Promise.all([idle.start(), read.start()]);
+  await until(() => idle.counters.lostNoBuffer > 5 && seen.length > 5);
+  expect(idle.counters).toMatchObject({ delivered: 0, pending: 3 });
+  expect(addsUp(idle.counters)).toBe(true);
+  expect(seen).toEqual(upTo(seen.length, 1));
+});
+
+test('a setting beyond the camera changes nothing, and names the limit', async () => {
+  await using camera = await openSmallCamera();
+  const { settings } = camera;
+  await expect(camera.configure({ gainDb: 2, exposureUs: 0 })).rejects.toMatchObject({ tip: 'Give 10 to 1000000 µs.' });
+  await expect(camera.configure({ region: { left: 100, top: 0, width: 320, height: 240 } })).rejects.toThrow(/region of 320 × 240 at 100/);
+  await expect(camera.setFeature('Width', 'wide')).rejects.toThrow(/region/);
+  await expect(camera.setFeature('Colour', 1)).rejects.toThrow(/could not set Colour: the camera has no such feature/);
+  expect(camera.settings).toEqual(settings);
+});
+
+test('waiting for a frame can be aborted, and ends when the camera closes', async () => {
+  const camera = await openSmallCamera({ trigger: 'external' });
+  await camera.start();
+  await expect(camera.nextFrame(AbortSignal.timeout(1))).rejects.toMatchObject({ name: 'TimeoutError' });
+  const waiting = camera.nextFrame();
+  await camera.close();
+  expect(await waiting).toBeNull();
+  await expect(camera.start()).rejects.toThrow(/is closed/);
+});
