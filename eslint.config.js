@@ -30,7 +30,11 @@ export default defineConfig(
     files: ['**/*.js'],
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
   },
-  { files: ['test/**/*.ts', '*.config.ts'], extends: [typescript.configs.recommended], rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreUsingDeclarations: true }] } },
+  {
+    files: ['test/**/*.ts', '*.config.ts'],
+    extends: [typescript.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreUsingDeclarations: true }] },
+  },
   {
     files: ['{core,electron,native,renderer,scripts}/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],

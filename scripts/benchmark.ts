@@ -1,13 +1,22 @@
 // Measures speed and memory against their targets. Arguments choose benchmarks by name.
+import { spawnSync } from 'node:child_process';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { messageOf } from '../core/error.ts';
+import { hasDisplay } from '../electron/cli/electron-binary.ts';
+import { XVFB } from './test-electron.ts';
 import type { Figure } from './benchmarks/figure.ts';
+import { benchmarkSeeking, benchmarkWriting } from './benchmarks/recordings.ts';
+import { benchmarkHandover, benchmarkLive } from './benchmarks/window.ts';
 import { benchmarkPipeline } from './benchmarks/pipeline.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]>> = {
   pipeline: benchmarkPipeline,
+  writing: benchmarkWriting,
+  seeking: benchmarkSeeking,
+  live: benchmarkLive,
+  handover: benchmarkHandover,
 };
 
 function report({ name, value, unit, atMost, atLeast }: Figure): void {
@@ -21,6 +30,11 @@ function report({ name, value, unit, atMost, atLeast }: Figure): void {
 }
 
 const asked = process.argv.slice(2);
+if (!hasDisplay()) {
+  const { status } = spawnSync(XVFB[0], [...XVFB.slice(1), ...process.argv], { stdio: 'inherit' });
+  // Without xvfb-run, those that need no window can still run.
+  if (status !== null) process.exit(status);
+}
 for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
   const folder = await mkdtemp(join(tmpdir(), 'lenslet-bench-'));
   console.log(name);

@@ -4,8 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { devNull } from 'node:os';
 import chromium from '@sparticuz/chromium';
-import { findElectron, hasDisplay } from '../electron/cli/electron-binary.ts';
+import { hasDisplay } from '../electron/cli/electron-binary.ts';
 import { referencePath } from './reference-set.ts';
+import { XVFB, electronLacks } from './test-electron.ts';
 
 interface Suite {
   name: string;
@@ -29,31 +30,26 @@ const playwright = (project: string): string[] => [
 const works = (command: string, ...args: string[]): boolean =>
   spawnSync(command, args, { input: 'int main() {}' }).status === 0;
 
-const XVFB = ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24'];
 /** With a network and mounts of its own, since Aravis's discovery broadcasts on every interface. */
-const ISOLATED = ['unshare', '--net', '--mount', ...(process.getuid?.() === 0 ? [] : ['--map-root-user']), 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
+const ISOLATED = [
+  'unshare',
+  '--net',
+  '--mount',
+  ...(process.getuid?.() === 0 ? [] : ['--map-root-user']),
+  'sh',
+  '-c',
+  'ip link set lo up && exec "$@"',
+  'sh',
+];
 
 function camerasLack(): string | null {
-  if (!existsSync('native/build/Release/aravis.node')) return 'Aravis is not installed; `lenslet doctor` says how';
-  if (!works(ISOLATED[0], ...ISOLATED.slice(1), 'true')) return 'it needs ip, and the right to use unshare';
-  return works(ISOLATED[0], ...ISOLATED.slice(1), 'arv-fake-gv-camera-0.8', '--help') ? null : 'it needs aravis-tools';
-}
-
-function electronLacks(): string | null {
-  if (!hasDisplay() && !works('xvfb-run', '--help')) return 'there is no display, and no xvfb-run';
-  const runtime = referencePath('tools', 'electron-runtime');
-  if (!findElectron().path && existsSync(runtime)) {
-    process.env.ELECTRON_OVERRIDE_DIST_PATH = spawnSync(runtime, {
-      encoding: 'utf8',
-    }).stdout.trim();
-  }
-  const { path, missing } = findElectron(() => console.error('Downloading Electron, once…'));
-  if (path === null) return missing;
-  const { status, stderr } = spawnSync(path, ['-e', '0'], {
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    encoding: 'utf8',
-  });
-  return status === 0 ? null : `Electron does not start: ${stderr.trim()}`;
+  if (!existsSync('native/build/Release/aravis.node'))
+    return 'Aravis is not installed; `lenslet doctor` says how';
+  if (!works(ISOLATED[0], ...ISOLATED.slice(1), 'true'))
+    return 'it needs ip, and the right to use unshare';
+  return works(ISOLATED[0], ...ISOLATED.slice(1), 'arv-fake-gv-camera-0.8', '--help')
+    ? null
+    : 'it needs aravis-tools';
 }
 
 async function chromiumLacks(): Promise<string | null> {
@@ -88,18 +84,27 @@ const SUITES: Suite[] = [
   },
   {
     name: 'electron',
-    command: [
-      ...(hasDisplay() ? [] : XVFB),
-      ...playwright('electron'),
-    ],
+    command: [...(hasDisplay() ? [] : XVFB), ...playwright('electron')],
     lacks: electronLacks,
   },
-  { name: 'cameras', command: [...ISOLATED, ...vitest('--no-file-parallelism', 'test/isolated')], lacks: camerasLack },
-  { name: 'cameras-electron', command: [...ISOLATED, ...XVFB, ...playwright('cameras')], lacks: () => camerasLack() ?? (works('xvfb-run', '--help') ? electronLacks() : 'there is no xvfb-run') },
+  {
+    name: 'cameras',
+    command: [...ISOLATED, ...vitest('--no-file-parallelism', 'test/isolated')],
+    lacks: camerasLack,
+  },
+  {
+    name: 'cameras-electron',
+    command: [...ISOLATED, ...XVFB, ...playwright('cameras')],
+    lacks: () =>
+      camerasLack() ?? (works('xvfb-run', '--help') ? electronLacks() : 'there is no xvfb-run'),
+  },
   {
     name: 'interop',
     command: vitest('test/interop'),
-    lacks: () => (works('parallel', '--version') && works('/usr/bin/python3', '-c', 'import numpy') ? null : 'it needs GNU parallel and python3-numpy'),
+    lacks: () =>
+      works('parallel', '--version') && works('/usr/bin/python3', '-c', 'import numpy')
+        ? null
+        : 'it needs GNU parallel and python3-numpy',
   },
   { name: 'chromium', command: playwright('chromium'), lacks: chromiumLacks },
 ];

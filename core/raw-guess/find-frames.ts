@@ -1,6 +1,8 @@
-// Where frames begin and end, once the length of a row is known: inside a frame each row is like
-// the next, and each column like the next, and at its edges neither is.
+// Where frames begin and end, once the length of a row and the lens grid are known.
+import { ROW_SPACING } from '../grid/lens-grid.ts';
+import { HIGHEST_WAVE, type Wave, turnWave } from '../grid/waves.ts';
 import type { Rows } from './guess-rows.ts';
+import { Lines } from './pattern-edges.ts';
 import { type Bytes, correlation, detailOf, groupOf, groupStart } from './signal.ts';
 
 export interface FoundFrame {
@@ -10,94 +12,125 @@ export interface FoundFrame {
   paddingSamples: number;
 }
 
-const FEWEST_ROWS = 48;
 const MOST_ROWS = 32768;
+/** Rows that the start of a row is judged from. */
+const JUDGED_ROWS = 600;
 /** Headers and gaps are searched through for at most this long. */
 const LONGEST_GAP = 256 * 2 ** 20;
+
+/** Pixels of a row that are looked at. Over more, a small error in the pitch would add up. */
+const JUDGED_WIDTH = 640;
+
+/** One of each opposite pair, up to the fifth harmonic, which draws a rim well enough. */
+function wavesOf(fundamental: Wave): Wave[] {
+  const other = turnWave(fundamental, Math.PI / 3);
+  const highest = Math.min(5.01 * Math.hypot(other.x, other.y), HIGHEST_WAVE);
+  const waves: Wave[] = [];
+  for (let i = 0; i <= 6; i++) {
+    for (let j = i === 0 ? 1 : -6; j <= 6; j++) {
+      waves.push({ x: i * fundamental.x + j * other.x, y: i * fundamental.y + j * other.y });
+    }
+  }
+  return waves.filter(({ x, y }) => Math.hypot(x, y) < highest);
+}
 
 export class FrameFinder {
   readonly rowBytes: number;
   readonly #bytes: Bytes;
   readonly #rows: Rows;
+  readonly #waves: Wave[];
+  /** Two rows of lenses, after which the pattern repeats. */
+  readonly #period: number;
+  readonly #usualStrength: number;
 
   constructor(bytes: Bytes, rows: Rows) {
+    const { pitch, rotation } = rows.grid;
     this.#bytes = bytes;
     this.#rows = rows;
-    const group = groupOf(rows.coding);
-    this.rowBytes = (rows.rowSamples / group.samples) * group.bytes;
+    this.rowBytes = this.#toBytes(rows.rowSamples);
+    this.#period = Math.round(2 * ROW_SPACING * pitch);
+    const fundamental = turnWave({ x: 1 / (ROW_SPACING * pitch), y: 0 }, Math.PI / 2 - rotation);
+    this.#waves = wavesOf(fundamental);
+    this.#usualStrength = this.#rowsFrom(rows.offset, 1).strength(this.#period);
   }
 
   /** The first frame that begins at or after an offset. */
   next(from: number): FoundFrame | null {
-    const end = Math.min(this.#bytes.size, from + LONGEST_GAP) - FEWEST_ROWS * this.rowBytes;
-    for (let at = from; at < end; at += 8 * this.rowBytes) {
-      const inside = groupStart(this.#bytes, at, this.#rows.coding).offset;
-      const run = this.#alikeRows(inside, 1, 400);
-      if (run < FEWEST_ROWS) continue;
-      const { column, paddingSamples } = this.#findRowStart(inside, run - 2);
-      const group = groupOf(this.#rows.coding);
-      const rowStart = inside + (column / group.samples) * group.bytes;
-      const above = this.#alikeRows(
-        rowStart - this.rowBytes,
-        -1,
-        Math.floor((rowStart - from) / this.rowBytes),
-      );
-      const height = above + 1 + this.#alikeRows(rowStart, 1, MOST_ROWS);
-      return { offset: rowStart - above * this.rowBytes, height, paddingSamples };
+    const period = this.#period;
+    const step = period * this.rowBytes;
+    for (let at = from; at < Math.min(this.#bytes.size, from + LONGEST_GAP); at += step) {
+      // A period further on, since the first may be partly a gap's.
+      const inside = groupStart(this.#bytes, at + step, this.#rows.coding).offset;
+      const rough = this.#rowsFrom(inside, 1);
+      if (rough.strength(-period) < this.#usualStrength / 10 || rough.change(0) > 0.3) continue;
+      const judged = (rough.firstEdge(period, JUDGED_ROWS) ?? JUDGED_ROWS) - 4;
+      if (judged < period) continue;
+
+      const { column, paddingSamples } = this.#findRowStart(inside, judged);
+      const rowStart = inside + this.#toBytes(column);
+      const below =
+        this.#rowsFrom(rowStart, 1, paddingSamples).firstEdge(period, MOST_ROWS) ?? MOST_ROWS;
+      const found =
+        this.#rowsFrom(rowStart - this.rowBytes, -1, paddingSamples).firstEdge(0, MOST_ROWS) ?? 0;
+      const above = Math.min(found, Math.floor(rowStart / this.rowBytes));
+      return { offset: rowStart - above * this.rowBytes, height: above + below, paddingSamples };
     }
     return null;
   }
 
-  /** How many rows in a row, walking up or down from an offset, are like the one below them. */
-  #alikeRows(offset: number, direction: number, most: number): number {
-    const { coding, rowSamples, channels, likeness } = this.#rows;
-    let usual = likeness;
-    for (let count = 0; count < most; count++) {
-      const samples = this.#bytes.samples(
-        offset + direction * count * this.rowBytes,
-        coding,
-        2 * rowSamples,
-      );
-      if (samples.length < 2 * rowSamples) return count;
-      const detail = detailOf(samples, channels === 3 ? 3 : 2);
-      const alike = correlation(detail, 0, rowSamples, detail.length - rowSamples);
-      if (alike < 0.3 * usual) return count;
-      usual = Math.min(likeness, 0.9 * usual + 0.1 * alike);
-    }
-    return most;
+  /** Whether the row after this one is like it. */
+  continuesDown(offset: number): boolean {
+    const { coding, rowSamples, channels } = this.#rows;
+    const detail = detailOf(
+      this.#bytes.samples(offset, coding, 2 * rowSamples),
+      channels === 3 ? 3 : 2,
+    );
+    return correlation(detail, 0, rowSamples, detail.length - rowSamples) > 0.2;
+  }
+
+  #toBytes(samples: number): number {
+    const group = groupOf(this.#rows.coding);
+    return Math.round(samples / group.samples) * group.bytes;
+  }
+
+  /** The rows from an offset on, walking down or up. */
+  #rowsFrom(offset: number, direction: number, paddingSamples = 0): Lines {
+    const { coding, rowSamples, channels } = this.#rows;
+    const waves = this.#waves.map(({ x, y }) => ({ x: x / channels, y: y * direction }));
+    return new Lines(
+      waves,
+      this.#period,
+      Math.min(rowSamples - paddingSamples, JUDGED_WIDTH * channels),
+      (index) => {
+        const samples = this.#bytes.samples(
+          offset + direction * index * this.rowBytes,
+          coding,
+          rowSamples,
+        );
+        return samples.length < rowSamples ? null : samples;
+      },
+    );
   }
 
   #findRowStart(offset: number, rows: number): { column: number; paddingSamples: number } {
     const { coding, rowSamples, channels } = this.#rows;
-    const samples = this.#bytes.samples(offset, coding, (rows + 1) * rowSamples);
-    const flat = (column: number): boolean => {
-      for (let y = 1; y < rows; y++)
-        if (samples[y * rowSamples + column] !== samples[column]) return false;
-      return true;
-    };
-    const flats = Array.from({ length: rowSamples }, (_, column) => flat(column));
+    const samples = this.#bytes.samples(offset, coding, (rows + 2) * rowSamples);
+    // A column before the first or past the last is one of the row before or after.
+    const columnAt = (column: number): Uint16Array =>
+      Uint16Array.from({ length: rows - 2 }, (_, y) => samples[(y + 1) * rowSamples + column]);
+    const columns = Array.from({ length: rowSamples }, (_, column) => column);
+
+    const flats = columns.map((column) =>
+      columnAt(column).every((value, _, all) => value === all[0]),
+    );
     const afterPadding = flats.findIndex((isFlat, column) => !isFlat && flats.at(column - 1));
     if (afterPadding >= 0)
       return { column: afterPadding, paddingSamples: flats.filter(Boolean).length };
 
-    // How badly the samples on either side of a cut continue each other, against how each side
-    // continues itself. The second part allows for lens rims, which are steep in every row.
-    const lag = channels === 3 ? 3 : 2;
-    const steps = Float64Array.from({ length: rowSamples }, (_, column) => {
-      let sum = 0;
-      for (let at = rowSamples + column; at < (rows - 1) * rowSamples; at += rowSamples) {
-        sum += Math.abs(samples[at] - samples[at - lag]);
-      }
-      return sum;
-    });
-    const stepAt = (column: number): number => steps[(column + rowSamples) % rowSamples];
-    let best = { column: 0, score: -Infinity };
-    for (let column = 0; column < rowSamples; column += groupOf(coding).samples) {
-      let across = Infinity;
-      for (let k = 0; k < lag; k++) across = Math.min(across, stepAt(column + k));
-      const score = across - Math.max(stepAt(column - 1), stepAt(column + lag));
-      if (score > best.score) best = { column, score };
-    }
-    return { column: best.column, paddingSamples: 0 };
+    const waves = this.#waves.map(({ x, y }) => ({ x: y, y: x / channels }));
+    const lines = new Lines(waves, this.#period * channels, rows - 2, columnAt);
+    const changes = columns.map((column) => lines.change(column));
+    const edge = lines.edgeNear(changes.indexOf(Math.max(...changes)));
+    return { column: (edge + rowSamples) % rowSamples, paddingSamples: 0 };
   }
 }

@@ -23,8 +23,13 @@ function nameFormat(
   frame: FoundFrame,
 ): string {
   if (channels === 3) return 'RGB8';
-  const height = Math.min(frame.height, 600);
-  const samples = bytes.samples(frame.offset, coding, rowSamples * height);
+  // Without the outermost rows, which may have been misjudged.
+  const height = Math.min(frame.height - 16, 600);
+  const samples = bytes.samples(
+    frame.offset + bytesForSamples(coding, 8 * rowSamples),
+    coding,
+    rowSamples * height,
+  );
   let { bits } = coding;
   if (bits === 16) bits = significantBits(samples);
   // Read as 12 bits, the 10-bit form has two bits that are never set.
@@ -51,7 +56,7 @@ export function guessLayout(bytes: Bytes): RawLayout | null {
   }
   if (frames.length === 0) return null;
 
-  const height = commonest(frames.map((frame) => frame.height));
+  let height = commonest(frames.map((frame) => frame.height));
   const strides = frames.slice(1).map((frame, i) => frame.offset - frames[i].offset);
   const stride = Math.max(strides.length > 0 ? commonest(strides) : 0, height * finder.rowBytes);
   // The frames that keep the stride say where it starts; an earlier one may have been misjudged.
@@ -62,12 +67,22 @@ export function guessLayout(bytes: Bytes): RawLayout | null {
   let { offset } = inStep;
   while (offset >= stride && earlier(offset - stride)) offset -= stride;
 
+  // Where a frame ends between two rows of lenses, its last rows show too little of their pattern.
+  const fits = (): boolean =>
+    (height + 1) * finder.rowBytes <= (strides.length > 0 ? stride : bytes.size - offset);
+  for (
+    let added = 0;
+    added < 4 && fits() && finder.continuesDown(inStep.offset + (height - 1) * finder.rowBytes);
+    added++
+  )
+    height++;
+
   const width = (rows.rowSamples - inStep.paddingSamples) / rows.channels;
   const rowPadding =
     finder.rowBytes - bytesForSamples(rows.coding, Math.floor(width) * rows.channels);
   return {
     offset,
-    stride,
+    stride: Math.max(stride, height * finder.rowBytes),
     width: Math.floor(width),
     height,
     rowPadding,

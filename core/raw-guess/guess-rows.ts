@@ -1,5 +1,7 @@
 // How samples are coded and how long a row is, from a stretch of a file that lies inside a frame.
+import type { LensGrid } from '../grid/lens-grid.ts';
 import { findGrid } from '../grid/find-grid.ts';
+import { SMALLEST_IMAGE } from '../grid/spectrum.ts';
 import {
   type Bytes,
   type Coding,
@@ -15,9 +17,10 @@ export interface Rows {
   channels: 1 | 3;
   /** From one row to the next, with any padding. */
   rowSamples: number;
-  /** How alike neighbouring rows are. */
-  likeness: number;
-  showsLenses: boolean;
+  /** Its origin means nothing. */
+  grid: LensGrid;
+  /** Where these were found. */
+  offset: number;
 }
 
 const CODINGS: Coding[] = [
@@ -74,34 +77,40 @@ function rowCandidates(detail: Float32Array, channels: number): number[] {
     .slice(0, 40)
     .map(({ lag }) => exact(lag))
     .sort((a, b) => b.score - a.score);
-  // In a Bayer pattern, the row after next may be more alike than the next.
-  const halves = best
-    .slice(0, 1)
-    .filter(({ lag }) => lag % 2 === 0)
-    .map(({ lag }) => lag / 2);
-  return [...new Set([best[0].lag, ...halves, ...best.map(({ lag }) => lag)])].slice(0, 5);
-}
-
-function rowsAt(bytes: Bytes, { offset, coding, channels }: Place): Rows | null {
-  const samples = bytes.samples(offset, coding, 2_000_000);
-  if (samples.length < 16 * ROW_LIMITS.min * channels) return null;
-  const detail = detailOf(samples.subarray(0, 400_000), channels === 3 ? 3 : 2);
-  const showsLenses = (rowSamples: number): boolean => {
-    const height = Math.min(Math.floor(samples.length / rowSamples), 200);
-    const layout = channels === 3 ? 'rgb' : 'mono';
+  // In a Bayer pattern, the row after next may be more alike than the next. But half a row is alike
+  // too where it is a whole number of lenses, and then some shorter lag is more so.
+  const isRow = (lag: number, bestScore: number): boolean => {
+    const { score } = exact(lag);
     return (
-      findGrid({ format: { width: rowSamples / channels, height, layout, bits: 16 }, samples })
-        .grid !== null
+      score > 0.7 * bestScore &&
+      Array.from({ length: 100 }, (_, i) => lag - 8 - i).every(
+        (shorter) => exact(shorter).score < score,
+      )
     );
   };
-  const candidates = rowCandidates(detail, channels).filter(
-    (lag) => lag % groupOf(coding).samples === 0 && lag % channels === 0,
-  );
-  const withLenses = candidates.find(showsLenses);
-  const rowSamples = withLenses ?? candidates.at(0);
-  if (rowSamples === undefined) return null;
-  const likeness = correlation(detail, 0, rowSamples, Math.min(detail.length - rowSamples, 60_000));
-  return { coding, channels, rowSamples, likeness, showsLenses: withLenses !== undefined };
+  const halves = best
+    .slice(0, 1)
+    .filter(({ lag, score }) => lag % 2 === 0 && isRow(lag / 2, score))
+    .map(({ lag }) => lag / 2);
+  return [...new Set([...halves, best[0].lag, ...best.map(({ lag }) => lag)])].slice(0, 5);
+}
+
+function rowsAt(bytes: Bytes, { offset, coding, channels }: Place, rows: number): Rows | null {
+  const samples = bytes.samples(offset, coding, 4_000_000);
+  if (samples.length < SMALLEST_IMAGE * ROW_LIMITS.min * channels) return null;
+  const detail = detailOf(samples.subarray(0, 400_000), channels === 3 ? 3 : 2);
+  for (const rowSamples of rowCandidates(detail, channels)) {
+    if (rowSamples % groupOf(coding).samples !== 0 || rowSamples % channels !== 0) continue;
+    const height = Math.min(Math.floor(samples.length / rowSamples), rows);
+    const layout = channels === 3 ? 'rgb' : 'mono';
+    // A wrong row length shears the grid, and it is then no longer hexagonal.
+    const { grid } = findGrid({
+      format: { width: rowSamples / channels, height, layout, bits: 16 },
+      samples,
+    });
+    if (grid) return { coding, channels, rowSamples, grid, offset };
+  }
+  return null;
 }
 
 export function guessRows(bytes: Bytes): Rows | null {
@@ -116,11 +125,10 @@ export function guessRows(bytes: Bytes): Rows | null {
       .sort((a, b) => b.length - a.length)
       .at(0) ?? [];
   // A stretch may straddle two frames, which breaks the lens grid, so a few are tried.
-  let best: Rows | null = null;
-  for (const place of usual.slice(0, 5)) {
-    const rows = rowsAt(bytes, place);
-    if (rows?.showsLenses) return rows;
-    if (rows && rows.likeness > (best?.likeness ?? 0.3)) best = rows;
+  for (const [i, place] of usual.slice(0, 10).entries()) {
+    // Large lenses need the longer stretch, and small frames the shorter.
+    const rows = rowsAt(bytes, place, i % 2 === 0 ? 300 : 150);
+    if (rows) return rows;
   }
-  return best;
+  return null;
 }

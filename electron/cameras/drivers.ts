@@ -1,6 +1,5 @@
 import type { CameraListing } from '../../core/camera.ts';
 import { LensletError } from '../../core/error.ts';
-import { MOST_PIXELS, describeSize } from '../../core/frame.ts';
 import { aravisDriver } from './aravis-driver.ts';
 import { Camera, type CameraOptions } from './camera.ts';
 import { isSimulatedId, simulatedDriver } from './simulated-driver.ts';
@@ -32,18 +31,6 @@ export async function openCamera(id: string, options: CameraOptions = {}): Promi
     throw new LensletError('bad-request', {
       message: `There is no camera "${id}".`,
       tip: 'The simulated ones are sim, sim:2, sim:3 and so on.',
-    });
-  }
-  const { sensor } = options;
-  const sides = sensor ? [sensor.width, sensor.height] : [];
-  if (
-    sensor &&
-    (sides.some((side) => !Number.isInteger(side) || side < 1 || side > 16_000) ||
-      sides[0] * sides[1] > MOST_PIXELS)
-  ) {
-    throw new LensletError('bad-request', {
-      message: `A sensor cannot have ${describeSize(sensor)} pixels.`,
-      tip: `Give at most 16000 each way, and ${MOST_PIXELS / 1e6} million in all.`,
     });
   }
   const driver = isSimulatedId(id) ? simulatedDriver : aravisDriver;

@@ -1,6 +1,7 @@
-import type { CameraFeature, CameraLimits, CameraSettings } from '../../core/camera.ts';
+import type { CameraFeature, CameraLimits } from '../../core/camera.ts';
 import { TRIGGERS } from '../../core/camera.ts';
-import type { Frame, Size } from '../../core/frame.ts';
+import { LensletError } from '../../core/error.ts';
+import { type Frame, type Size, describeSize } from '../../core/frame.ts';
 import { calibrationForGrid } from '../../core/grid/calibration.ts';
 import { imageCentre } from '../../core/grid/lens-grid.ts';
 import { PIXEL_FORMATS, codingOf } from '../../core/pixel-format.ts';
@@ -11,7 +12,7 @@ import { simulator } from '../../native/simulator.ts';
 import { chooseBackend } from '../engine/backend.ts';
 import { checkSettings } from './check-settings.ts';
 import type { Device, DeviceState, Driver } from './driver.ts';
-import { type SimulatedState, simulatedFeatures } from './simulated-features.ts';
+import { SENSOR_SIDE, type SimulatedState, simulatedFeatures } from './simulated-features.ts';
 import {
   type SimulatedOptics,
   USUAL_EXPOSURE,
@@ -27,6 +28,20 @@ const PITCH = 70 / 3;
 /** The simulator's smallest sensor. A smaller one is a region of it. */
 const SMALLEST_TRACED = 64;
 const USUAL_EXPOSURE_US = 10_000;
+
+function checkSensor(sensor: Size): Size {
+  const { min, max } = SENSOR_SIDE;
+  if (
+    [sensor.width, sensor.height].every(
+      (side) => Number.isInteger(side) && side >= min && side <= max,
+    )
+  )
+    return sensor;
+  throw new LensletError('bad-request', {
+    message: `A simulated sensor cannot have ${describeSize(sensor)} pixels.`,
+    tip: `Give ${min} to ${max} each way.`,
+  });
+}
 
 class SimulatedDevice implements Device {
   readonly #id: string;
@@ -60,6 +75,7 @@ class SimulatedDevice implements Device {
       pixelFormat: 'BayerGB8',
       trigger: 'free',
       moving: true,
+      sensor,
     };
   }
 
@@ -70,7 +86,7 @@ class SimulatedDevice implements Device {
     return {
       name: `Simulated camera${this.#id.replace(/^sim:?/, ' ').trimEnd()}`,
       settings: { exposureUs, gainDb, frameRate, region, binning, pixelFormat, trigger },
-      limits: this.#limits,
+      limits: { ...this.#limits },
       optics: {
         optics: { calibration: optics.calibration, white },
         readout: { region: { left: 0, top: 0, width, height }, binning },
@@ -106,7 +122,11 @@ class SimulatedDevice implements Device {
     const choices = entry.feature.type === 'boolean' ? ['true', 'false'] : entry.feature.choices;
     if (choices.length > 0 && !choices.includes(value))
       throw new Error(`it takes ${choices.join(', ')}`);
-    const change: Partial<CameraSettings> = entry.toChange(value);
+    const change = entry.toChange(value);
+    if (change.sensor) {
+      const sensor = (this.#limits.sensor = checkSensor(change.sensor));
+      return this.apply({ sensor, binning: 1, region: { left: 0, top: 0, ...sensor } });
+    }
     checkSettings(change, { name: this.#id, settings: this.#state, limits: this.#limits });
     await this.apply(change);
   }
@@ -128,11 +148,11 @@ class SimulatedDevice implements Device {
     return Promise.resolve(this.#native.close());
   }
 
-  /** Traces the scene again if colour or binning has changed, and hands the rest to the running camera. */
+  /** Traces the scene again if colour, size or binning has changed, and hands the rest to the running camera. */
   async #trace(): Promise<{ optics: SimulatedOptics; white: Frame }> {
     const { binning, pixelFormat, exposureUs, gainDb, frameRate, trigger, moving } = this.#state;
     const { layout } = codingOf(pixelFormat);
-    const key = `${layout} ${binning}`;
+    const key = `${layout} ${binning} ${describeSize(this.#state.sensor)}`;
     if (this.#traced?.key !== key) {
       const traced = (length: number): number =>
         Math.max(Math.floor(length / binning), SMALLEST_TRACED);
@@ -183,5 +203,5 @@ export const simulatedDriver: Driver = {
     id,
     sink,
     { sensor = USUAL_SENSOR, paintScene = (size) => Promise.resolve(circuitBoard(size)) },
-  ) => Promise.resolve(new SimulatedDevice(id, sink, sensor, paintScene)),
+  ) => Promise.resolve(new SimulatedDevice(id, sink, checkSensor(sensor), paintScene)),
 };

@@ -6,11 +6,15 @@ import type {
   CameraSettings,
   Region,
 } from '../../core/camera.ts';
+import type { Size } from '../../core/frame.ts';
 import { parseDecimal } from '../../core/decimal.ts';
 
 export interface SimulatedState extends CameraSettings {
   moving: boolean;
+  sensor: Size;
 }
+
+export const SENSOR_SIDE: Bounds = { min: 2, max: 11_000 };
 
 interface Entry {
   feature: CameraFeature;
@@ -72,25 +76,25 @@ export function simulatedFeatures(
         region: { ...state.region, [key]: parseDecimal(value) },
       }),
     );
-  const { sensor } = limits;
+  const { sensor } = state;
+  const sensorSide = (name: string, key: keyof Size): Entry =>
+    entry(
+      'ImageFormatControl',
+      name,
+      'Before binning. The region becomes the whole sensor.',
+      number('integer', sensor[key], SENSOR_SIDE, 'px'),
+      (value) => ({
+        sensor: { ...sensor, [key]: parseDecimal(value) },
+      }),
+    );
   const sources = { free: 'None', software: 'Software', external: 'Line0' };
   return [
     entry('DeviceControl', 'DeviceModelName', 'The model', {
       value: 'Simulated light-field camera',
     }),
     entry('DeviceControl', 'DeviceID', 'What opens it', { value: id }),
-    entry(
-      'ImageFormatControl',
-      'SensorWidth',
-      'Before binning',
-      number('integer', sensor.width, null, 'px'),
-    ),
-    entry(
-      'ImageFormatControl',
-      'SensorHeight',
-      'Before binning',
-      number('integer', sensor.height, null, 'px'),
-    ),
+    sensorSide('SensorWidth', 'width'),
+    sensorSide('SensorHeight', 'height'),
     side('OffsetX', 'left', sensor.width),
     side('OffsetY', 'top', sensor.height),
     side('Width', 'width', sensor.width),

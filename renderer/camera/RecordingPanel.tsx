@@ -63,7 +63,7 @@ export function RecordingPanel(): ReactNode {
           limits={{ min: 0, max: 3600 }}
           onChange={(secondsBefore) => change({ secondsBefore })}
         />
-        <span className="muted">before Record is pressed</span>
+        <span className="muted">before the press</span>
       </Field>
     </Panel>
   );

@@ -8,31 +8,50 @@ import { idsOf, openSmallCamera, readAll, until, upTo } from '../support/sequenc
 const newPath = () => join(newFolder(), 'take.rays');
 const ROOMY = { buffers: 2000 };
 
-test.each(['auto', 'on', 'off'])('in lock mode %s, a recording holds just what arrived, with the optics', async (lockMode) => {
-  await using camera = await openSmallCamera({ pixelFormat: 'BayerGB12Packed' }, { ...ROOMY, lockMode });
-  const arrived = [];
-  camera.onFrame((frame) => (arrived.push(frame.copy()), frame.dispose()));
-  const recording = await Recording.start(camera, newPath(), { frames: 40, buffers: 1, metadata: { part: 'Ü-7' } });
-  await camera.start();
-  const { path, ...result } = await recording.finished;
-  const frames = await readAll(path);
-  expect(result).toMatchObject({ frames: 40, missing: 0, buffersInUse: 0 });
-  expect(frames.map(({ info, bytes }, i) => [info, Buffer.compare(bytes, arrived[i].bytes)])).toEqual(arrived.slice(0, 40).map(({ info }) => [info, 0]));
-  expect(frames.header).toMatchObject({ metadata: { part: 'Ü-7', camera: 'Simulated camera' }, white: { format: { width: 320 } } });
-  expect(frames.header.calibration.grid.pitch).toBeCloseTo(70 / 3, 9);
-  await camera.stop();
-  expect(camera.counters.buffersInUse).toBe(0);
-});
+test.each(['auto', 'on', 'off'])(
+  'in lock mode %s, a recording holds just what arrived, with the optics',
+  async (lockMode) => {
+    await using camera = await openSmallCamera(
+      { pixelFormat: 'BayerGB12Packed' },
+      { ...ROOMY, lockMode },
+    );
+    const arrived = [];
+    camera.onFrame((frame) => (arrived.push(frame.copy()), frame.dispose()));
+    const recording = await Recording.start(camera, newPath(), {
+      frames: 40,
+      buffers: 1,
+      metadata: { part: 'Ü-7' },
+    });
+    await camera.start();
+    const { path, ...result } = await recording.finished;
+    const frames = await readAll(path);
+    expect(result).toMatchObject({ frames: 40, missing: 0, buffersInUse: 0 });
+    expect(
+      frames.map(({ info, bytes }, i) => [info, Buffer.compare(bytes, arrived[i].bytes)]),
+    ).toEqual(arrived.slice(0, 40).map(({ info }) => [info, 0]));
+    expect(frames.header).toMatchObject({
+      metadata: { part: 'Ü-7', camera: 'Simulated camera' },
+      white: { format: { width: 320 } },
+    });
+    expect(frames.header.calibration.grid.pitch).toBeCloseTo(70 / 3, 9);
+    await camera.stop();
+    expect(camera.counters.buffersInUse).toBe(0);
+  },
+);
 
-test('a recording by duration ends by the frames\' own times, and also with no frames', async () => {
+test("a recording by duration ends by the frames' own times, and also with no frames", async () => {
   await using camera = await openSmallCamera();
   await camera.start();
-  const { seconds, frames } = await (await Recording.start(camera, newPath(), { seconds: 0.2 })).finished;
+  const { seconds, frames } = await (
+    await Recording.start(camera, newPath(), { seconds: 0.2 })
+  ).finished;
   expect(seconds).toBeLessThan(0.2);
   expect(frames).toBeGreaterThan(0);
   await camera.configure({ trigger: 'external' });
   while (camera.counters.pending > 0) await camera.nextFrame();
-  expect((await (await Recording.start(camera, newPath(), { seconds: 0.01 })).finished).frames).toBe(0);
+  expect(
+    (await (await Recording.start(camera, newPath(), { seconds: 0.01 })).finished).frames,
+  ).toBe(0);
 });
 
 test('a recording begins with the seconds before it, and joins them without a gap', async () => {
@@ -40,7 +59,9 @@ test('a recording begins with the seconds before it, and joins them without a ga
   const preTrigger = new PreTrigger(camera, 0.3);
   await camera.start();
   await until(() => camera.counters.delivered > 150);
-  const { path } = await (await Recording.start(camera, newPath(), { preTrigger, frames: 10 })).finished;
+  const { path } = await (
+    await Recording.start(camera, newPath(), { preTrigger, frames: 10 })
+  ).finished;
   const frames = await readAll(path);
   const before = frames.slice(0, -10).map(({ info }) => Number(info.deviceTicks) / 1e9);
   expect(before.length).toBeGreaterThan(1);
@@ -54,7 +75,9 @@ test('frames that the ring had no room for are counted, and show as gaps', async
   await using camera = await openSmallCamera({}, { buffers: 2 });
   await camera.start();
   await until(() => camera.counters.lostNoBuffer > 3);
-  const { path, missing } = await (await Recording.start(camera, newPath(), { frames: 6 })).finished;
+  const { path, missing } = await (
+    await Recording.start(camera, newPath(), { frames: 6 })
+  ).finished;
   const ids = idsOf(await readAll(path));
   expect(missing).toBeGreaterThan(3);
   expect(ids.at(-1) - ids[0] + 1).toBe(6 + missing);
@@ -67,7 +90,9 @@ test('a change of format ends a recording with a message and a valid file', asyn
   await until(() => recording.progress.frames > 3);
   await camera.configure({ exposureUs: 4000 });
   await camera.configure({ pixelFormat: 'BayerGB12' });
-  await expect(recording.finished).rejects.toThrow(/format or region .* has changed.*take\.rays keeps its \d+ finished frames/);
+  await expect(recording.finished).rejects.toThrow(
+    /format or region .* has changed.*take\.rays keeps its \d+ finished frames/,
+  );
   expect(await readAll(recording.progress.path)).toHaveLength(recording.progress.frames);
 });
 

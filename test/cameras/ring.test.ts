@@ -25,39 +25,50 @@ const action = fc.oneof(
   fc.tuple(fc.constant('resize'), fc.integer({ min: 2, max: 6 })),
 );
 
-test.each(LOCK_MODES)('in lock mode %s, any order of leases and releases keeps frames and counters right', (mode) =>
-  fc.assert(
-    fc.asyncProperty(fc.array(action, { maxLength: 120, size: 'max' }), async (actions) => {
-      const { ring, put } = smallRing(3, mode);
-      const delivery = new FrameDelivery(ring);
-      let [held, newest, sent, taken] = [[], null, 0, []];
-      for (const [name, number] of actions) {
-        if (name === 'put' || name === 'incomplete') sent = put(name === 'put' ? 0 : 1);
-        if (name === 'resize') ring.arrange(SMALL, number);
-        if (name === 'share' && held.length > 0) held.push(held[number % held.length].share());
-        if (name === 'dispose' && held.length > 0) held.splice(number % held.length, 1)[0].dispose();
-        if (name === 'next') {
-          // Except in mode on, asking for the next frame gives the last one back.
-          if (mode !== 'on') held = held.filter((lease) => lease !== newest);
-          newest = await delivery.next();
-          if (newest) [held, taken] = [[...held, newest], [...taken, newest.info.frameId]];
+test.each(LOCK_MODES)(
+  'in lock mode %s, any order of leases and releases keeps frames and counters right',
+  (mode) =>
+    fc.assert(
+      fc.asyncProperty(fc.array(action, { maxLength: 120, size: 'max' }), async (actions) => {
+        const { ring, put } = smallRing(3, mode);
+        const delivery = new FrameDelivery(ring);
+        let [held, newest, sent, taken] = [[], null, 0, []];
+        for (const [name, number] of actions) {
+          if (name === 'put' || name === 'incomplete') sent = put(name === 'put' ? 0 : 1);
+          if (name === 'resize') ring.arrange(SMALL, number);
+          if (name === 'share' && held.length > 0) held.push(held[number % held.length].share());
+          if (name === 'dispose' && held.length > 0)
+            held.splice(number % held.length, 1)[0].dispose();
+          if (name === 'next') {
+            // Except in mode on, asking for the next frame gives the last one back.
+            if (mode !== 'on') held = held.filter((lease) => lease !== newest);
+            newest = await delivery.next();
+            if (newest)
+              [held, taken] = [
+                [...held, newest],
+                [...taken, newest.info.frameId],
+              ];
+          }
+          for (const lease of held)
+            expect(lease.intact ? isUnchanged(lease) : mode === 'off').toBe(true);
+          expect(ring.counters).toMatchObject({ acquired: sent, delivered: taken.length });
+          expect(addsUp(ring.counters)).toBe(true);
         }
-        for (const lease of held) expect(lease.intact ? isUnchanged(lease) : mode === 'off').toBe(true);
-        expect(ring.counters).toMatchObject({ acquired: sent, delivered: taken.length });
-        expect(addsUp(ring.counters)).toBe(true);
-      }
-      expect(taken).toEqual([...new Set(taken)].sort((a, b) => a - b));
+        expect(taken).toEqual([...new Set(taken)].sort((a, b) => a - b));
 
-      for (let lease = ring.take(); lease; lease = ring.take()) held.push(lease);
-      for (const lease of held) lease.dispose();
-      expect(ring.counters.buffersInUse).toBe(0);
-      ring.close();
-    }),
-  ),
+        for (let lease = ring.take(); lease; lease = ring.take()) held.push(lease);
+        for (const lease of held) lease.dispose();
+        expect(ring.counters.buffersInUse).toBe(0);
+        ring.close();
+      }),
+    ),
 );
 
 test('a full ring loses the newest frames when it locks, and the oldest when it does not', () => {
-  for (const [mode, kept] of [['on', [1, 2]], ['off', [4, 5]]]) {
+  for (const [mode, kept] of [
+    ['on', [1, 2]],
+    ['off', [4, 5]],
+  ]) {
     const { ring, put } = smallRing(2, mode);
     for (let i = 0; i < 5; i++) put();
     expect([ring.take().info.frameId, ring.take().info.frameId]).toEqual(kept);
@@ -94,5 +105,8 @@ test('leases and pending frames outlive a change of format, and the ring', () =>
   ring.arrange({ ...SMALL, width: 80 }, 5);
   const pending = ring.take();
   ring.close();
-  expect([leased, pending].map((lease) => [lease.format, isUnchanged(lease)])).toEqual([[SMALL, true], [SMALL, true]]);
+  expect([leased, pending].map((lease) => [lease.format, isUnchanged(lease)])).toEqual([
+    [SMALL, true],
+    [SMALL, true],
+  ]);
 });

@@ -45,25 +45,54 @@ test('brightness answers to exposure and gain', async () => {
   expect(mean((await snap(camera)).samples) / dark).toBeCloseTo(4, 0);
 });
 
-test.each(['BayerGB10', 'BayerGB10Packed', 'BayerGB10p', 'BayerGB12Packed', 'BayerGB12p', 'BayerGB16'])('%s shows the same picture as 8 bits', async (pixelFormat) => {
-  await using camera = await openSmallCamera({ trigger: 'software', region: { left: 2, top: 4, width: 301, height: 203 } });
+test.each([
+  'BayerGB10',
+  'BayerGB10Packed',
+  'BayerGB10p',
+  'BayerGB12Packed',
+  'BayerGB12p',
+  'BayerGB16',
+])('%s shows the same picture as 8 bits', async (pixelFormat) => {
+  await using camera = await openSmallCamera({
+    trigger: 'software',
+    region: { left: 2, top: 4, width: 301, height: 203 },
+  });
   await camera.setFeature('SceneMotion', false);
   const plain = await snap(camera);
   await camera.configure({ pixelFormat });
   const { samples, format } = await snap(camera);
-  expect(mean(Array.from(samples, (value, i) => Math.abs((255 * value) / (2 ** format.bits - 1) - plain.samples[i])))).toBeLessThan(2.5);
+  expect(
+    mean(
+      Array.from(samples, (value, i) =>
+        Math.abs((255 * value) / (2 ** format.bits - 1) - plain.samples[i]),
+      ),
+    ),
+  ).toBeLessThan(2.5);
 });
 
 test('the scene moves, while its calibration and depth hold, also in a region and binned', async () => {
-  await using camera = await openSmallCamera({ trigger: 'software', frameRate: 1 }, { sensor: { width: 1000, height: 750 } });
+  await using camera = await openSmallCamera(
+    { trigger: 'software', frameRate: 1 },
+    { sensor: { width: 1000, height: 750 } },
+  );
   using pipeline = new Pipeline();
   const frames = [await snap(camera), await snap(camera), await snap(camera)];
-  expect(mean(Array.from(frames[0].samples, (value, i) => Math.abs(value - frames[2].samples[i])))).toBeGreaterThan(10);
-  for (const change of [{}, { region: { left: 102, top: 50, width: 700, height: 600 } }, { binning: 2 }]) {
+  expect(
+    mean(Array.from(frames[0].samples, (value, i) => Math.abs(value - frames[2].samples[i]))),
+  ).toBeGreaterThan(10);
+  for (const change of [
+    {},
+    { region: { left: 102, top: 50, width: 700, height: 600 } },
+    { binning: 2 },
+  ]) {
     await camera.configure(change);
     const frame = await snap(camera);
-    expect(worstLensError(findGrid(frame).grid, camera.optics.calibration.grid, frame.format)).toBeLessThan(0.3);
-    expect(Math.abs(summariseDepth(await pipeline.depth({ frame, ...camera.optics })).median - 3.2)).toBeLessThan(0.25);
+    expect(
+      worstLensError(findGrid(frame).grid, camera.optics.calibration.grid, frame.format),
+    ).toBeLessThan(0.3);
+    expect(
+      Math.abs(summariseDepth(await pipeline.depth({ frame, ...camera.optics })).median - 3.2),
+    ).toBeLessThan(0.25);
   }
 });
 
@@ -87,11 +116,23 @@ test('a change of format while running restarts, and a lease from before stays v
   await camera.start();
   using before = await camera.nextFrame();
   const copy = before.copy();
-  await camera.configure({ pixelFormat: 'Mono12p', region: { left: 0, top: 0, width: 128, height: 96 } });
+  await camera.configure({
+    pixelFormat: 'Mono12p',
+    region: { left: 0, top: 0, width: 128, height: 96 },
+  });
   camera.bufferCount = 7;
   for await (using frame of camera.frames()) if (frame.format.pixelFormat === 'Mono12p') break;
   expect(camera).toMatchObject({ status: 'running', bufferCount: 7 });
   expect(Buffer.compare(before.copy().bytes, copy.bytes)).toBe(0);
+});
+
+test('the sensor takes another size while running', async () => {
+  await using camera = await openSmallCamera();
+  await camera.start();
+  await camera.setFeature('SensorWidth', 500);
+  for await (const frame of camera.frames()) if (frame.bytes.length === 500 * 240) break;
+  expect(camera.optics.white.format).toMatchObject({ width: 500, height: 240 });
+  await expect(camera.setFeature('SensorHeight', 1e6)).rejects.toThrow(/cannot have 500 × 1000000/);
 });
 
 test('two cameras have a ring each, and one that is not read counts what it loses', async () => {
@@ -109,17 +150,25 @@ test('two cameras have a ring each, and one that is not read counts what it lose
 test('a setting beyond the camera changes nothing, and names the limit', async () => {
   await using camera = await openSmallCamera();
   const { settings } = camera;
-  await expect(camera.configure({ gainDb: 2, exposureUs: 0 })).rejects.toMatchObject({ tip: 'Give 10 to 1000000 µs.' });
-  await expect(camera.configure({ region: { left: 100, top: 0, width: 320, height: 240 } })).rejects.toThrow(/region of 320 × 240 at 100/);
+  await expect(camera.configure({ gainDb: 2, exposureUs: 0 })).rejects.toMatchObject({
+    tip: 'Give 10 to 1000000 µs.',
+  });
+  await expect(
+    camera.configure({ region: { left: 100, top: 0, width: 320, height: 240 } }),
+  ).rejects.toThrow(/region of 320 × 240 at 100/);
   await expect(camera.setFeature('Width', 'wide')).rejects.toThrow(/region/);
-  await expect(camera.setFeature('Colour', 1)).rejects.toThrow(/could not set Colour: the camera has no such feature/);
+  await expect(camera.setFeature('Colour', 1)).rejects.toThrow(
+    /could not set Colour: the camera has no such feature/,
+  );
   expect(camera.settings).toEqual(settings);
 });
 
 test('waiting for a frame can be aborted, and ends when the camera closes', async () => {
   const camera = await openSmallCamera({ trigger: 'external' });
   await camera.start();
-  await expect(camera.nextFrame(AbortSignal.timeout(1))).rejects.toMatchObject({ name: 'TimeoutError' });
+  await expect(camera.nextFrame(AbortSignal.timeout(1))).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
   const waiting = camera.nextFrame();
   await camera.close();
   expect(await waiting).toBeNull();

@@ -1,7 +1,13 @@
 import { crc32 } from 'node:zlib';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PIXEL_FORMATS, codingOf, findCoding, frameBytesOf, nameOfCoding } from '../../core/pixel-format.ts';
+import {
+  PIXEL_FORMATS,
+  codingOf,
+  findCoding,
+  frameBytesOf,
+  nameOfCoding,
+} from '../../core/pixel-format.ts';
 import { unpackFrame } from '../../electron/files/raw-frames.ts';
 import { nativeBytes } from '../../native/bytes.ts';
 
@@ -14,7 +20,14 @@ test.each([
   ['BayerRG12', 1, 2, 3, [0xbc, 0x0a, PAD, PAD, PAD, 0x23, 0x01, PAD, PAD, PAD], [0xabc, 0x123]],
   ['Mono16', 1, 1, 0, [0x34, 0xf2], [0xf234]],
   ['Mono12Packed', 2, 1, 0, [0xab, 0x3c, 0x12], [0xabc, 0x123]],
-  ['BayerGB12Packed', 3, 2, 0, [0xab, 0x3c, 0x12, 0xff, 0x0f, 0x00, 0x00, 0x21, 0x00], [0xabc, 0x123, 0xfff, 0, 1, 2]],
+  [
+    'BayerGB12Packed',
+    3,
+    2,
+    0,
+    [0xab, 0x3c, 0x12, 0xff, 0x0f, 0x00, 0x00, 0x21, 0x00],
+    [0xabc, 0x123, 0xfff, 0, 1, 2],
+  ],
   ['Mono12Packed', 2, 2, 1, [0xab, 0x3c, 0x12, PAD, 0x00, 0x21, 0x00, PAD], [0xabc, 0x123, 1, 2]],
   ['Mono10Packed', 2, 1, 0, [0xaa, 0x13, 0x55], [0x2ab, 0x155]],
   ['Mono12p', 2, 1, 0, [0xbc, 0x3a, 0x12], [0xabc, 0x123]],
@@ -31,7 +44,12 @@ test.each([
 test('names and codings agree, and others are refused', () => {
   expect(PIXEL_FORMATS.map((name) => nameOfCoding(codingOf(name)))).toEqual(PIXEL_FORMATS);
   expect(codingOf('BayerGB10p')).toEqual({ layout: 'GBRG', bits: 10, packing: 'bit-stream' });
-  expect(['YUV422Packed', 'Mono8p', 'Mono32', 'BGR8'].map(findCoding)).toEqual([null, null, null, null]);
+  expect(['YUV422Packed', 'Mono8p', 'Mono32', 'BGR8'].map(findCoding)).toEqual([
+    null,
+    null,
+    null,
+    null,
+  ]);
 });
 
 test('too few bytes are refused', () => {
@@ -40,4 +58,9 @@ test('too few bytes are refused', () => {
 });
 
 test("the checksum is zlib's", () =>
-  fc.assert(fc.asyncProperty(fc.uint8Array({ maxLength: 200, size: 'max' }), async (bytes) => (await nativeBytes().checksum(bytes)) === crc32(bytes))));
+  fc.assert(
+    fc.asyncProperty(
+      fc.uint8Array({ maxLength: 200, size: 'max' }),
+      async (bytes) => (await nativeBytes().checksum(bytes)) === crc32(bytes),
+    ),
+  ));

@@ -19,12 +19,21 @@ async function recordInBackground(...args) {
   const child = spawn(process.execPath, [CLI, ...SIM, '--out', path, ...args]);
   let said = '';
   child.stderr.on('data', (data) => (said += data));
-  return { path, child, exited: once(child, 'exit'), says: (text) => until(() => said.includes(text)) };
+  return {
+    path,
+    child,
+    exited: once(child, 'exit'),
+    says: (text) => until(() => said.includes(text)),
+  };
 }
 const hasGrown = (path) => until(() => existsSync(path) && statSync(path).size > 2e6);
 
 test('record writes the frames, and says what became of each', async () => {
-  expect(recorded).toMatchObject({ status: 0, stdout: `${take}\n`, stderr: expect.stringMatching(/5 frames .* 0 missing\.\n\d+ acquired: /) });
+  expect(recorded).toMatchObject({
+    status: 0,
+    stdout: `${take}\n`,
+    stderr: expect.stringMatching(/5 frames .* 0 missing\.\n\d+ acquired: /),
+  });
   expect(JSON.parse((await lenslet('info', take, '--json')).stdout)).toMatchObject({
     frames: 5,
     width: 400,
@@ -38,14 +47,20 @@ test('record writes the frames, and says what became of each', async () => {
 test('record never overwrites unasked, and appends when asked', async () => {
   const path = newPath();
   writeFileSync(path, readFileSync(take));
-  expect(await lenslet(...SIM, '--frames', '2', '--out', path)).toMatchObject({ status: 1, stderr: expect.stringMatching(/exists already[^]*--overwrite/) });
+  expect(await lenslet(...SIM, '--frames', '2', '--out', path)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/exists already[^]*--overwrite/),
+  });
   await lenslet(...SIM, '--frames', '2', '--out', path, '--append');
   expect(idsOf(await readAll(path))).toEqual([1, 2, 3, 4, 5, 1, 2]);
   await lenslet(...SIM, '--frames', '1', '--out', path, '--overwrite');
   expect(await readAll(path)).toHaveLength(1);
 });
 
-test.each([['SIGKILL', null], ['SIGINT', 0]])('after %s the recording opens with every finished frame', async (signal, status) => {
+test.each([
+  ['SIGKILL', null],
+  ['SIGINT', 0],
+])('after %s the recording opens with every finished frame', async (signal, status) => {
   const { path, child, exited } = await recordInBackground('--buffers', '1000');
   await hasGrown(path);
   const finished = (await readAll(path)).length;
@@ -57,7 +72,12 @@ test.each([['SIGKILL', null], ['SIGINT', 0]])('after %s the recording opens with
 });
 
 test('record takes its triggers from standard input', async () => {
-  const { path, child, exited, says } = await recordInBackground('--trigger', 'software', '--frames', '3');
+  const { path, child, exited, says } = await recordInBackground(
+    '--trigger',
+    'software',
+    '--frames',
+    '3',
+  );
   await says('Enter triggers');
   child.stdin.end('\n\n\n');
   expect((await exited)[0]).toBe(0);
@@ -76,21 +96,42 @@ test('record --before waits for Enter', async () => {
 test('process numbers its files, and a shard skips those that are complete', async () => {
   const out = newFolder();
   await lenslet('process', take, '--out', out, '--frames', '1:3');
-  expect(readdirSync(out)).toEqual(['depth_000001.tiff', 'depth_000002.tiff', 'total-focus_000001.png', 'total-focus_000002.png']);
-  expect((await readFloatTiff(join(out, 'depth_000002.tiff'))).values[10 * 200 + 100]).toBeCloseTo(2.8, 0);
+  expect(readdirSync(out)).toEqual([
+    'depth_000001.tiff',
+    'depth_000002.tiff',
+    'total-focus_000001.png',
+    'total-focus_000002.png',
+  ]);
+  expect((await readFloatTiff(join(out, 'depth_000002.tiff'))).values[10 * 200 + 100]).toBeCloseTo(
+    2.8,
+    0,
+  );
   rmSync(join(out, 'depth_000002.tiff'));
-  const written = async (shard) => (await lenslet('process', take, '--out', out, '--shard', shard)).stdout.match(/\w+_\d+/g);
-  expect(await written('0/2')).toEqual(['depth_000000', 'focus_000000', 'depth_000002', 'depth_000004', 'focus_000004']);
+  const written = async (shard) =>
+    (await lenslet('process', take, '--out', out, '--shard', shard)).stdout.match(/\w+_\d+/g);
+  expect(await written('0/2')).toEqual([
+    'depth_000000',
+    'focus_000000',
+    'depth_000002',
+    'depth_000004',
+    'focus_000004',
+  ]);
   expect(await written('1/2')).toEqual(['depth_000003', 'focus_000003']);
   expect(await written('2/2')).toBeNull();
-  expect(await lenslet('process', take, '--out', out, '--frames', '5:9')).toMatchObject({ status: 1, stderr: expect.stringContaining('has no frame 5') });
+  expect(await lenslet('process', take, '--out', out, '--frames', '5:9')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('has no frame 5'),
+  });
 });
 
 test('process names a damaged frame, does the others, and fails', async () => {
   const [path, out, bytes] = [newPath(), newFolder(), readFileSync(take)];
   bytes[bytes.readUInt32LE(16) + 5000] ^= 1;
   writeFileSync(path, bytes);
-  expect(await lenslet('process', path, '--out', out, '--views', 'depth')).toMatchObject({ status: 1, stderr: expect.stringContaining('Frame 0 of take.rays is damaged') });
+  expect(await lenslet('process', path, '--out', out, '--views', 'depth')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Frame 0 of take.rays is damaged'),
+  });
   expect(readdirSync(out)).toHaveLength(4);
 });
 
@@ -100,19 +141,52 @@ test('import takes images in natural order, with their calibration and white ima
   const paths = [10, 2, 9].map((n) => join(folder, `f${n}.png`));
   for (const path of paths) writeFileSync(path, toPng(field.frame));
   for (const inputs of [paths, [folder]]) {
-    expect((await lenslet('import', ...inputs, '--bayer', 'GBRG', '--fps', '10', '--out', out, '--overwrite')).status).toBe(0);
+    expect(
+      (
+        await lenslet(
+          'import',
+          ...inputs,
+          '--bayer',
+          'GBRG',
+          '--fps',
+          '10',
+          '--out',
+          out,
+          '--overwrite',
+        )
+      ).status,
+    ).toBe(0);
     const frames = await readAll(out);
-    expect(frames.map(({ info }) => [info.frameId, info.deviceTicks])).toEqual([[2, 0n], [9, 100_000_000n], [10, 200_000_000n]]);
-    expect(frames.header).toMatchObject({ format: { pixelFormat: 'BayerGB8' }, calibration: { grid: { pitch: 23.3 } }, white: { format: { width: 640 } } });
+    expect(frames.map(({ info }) => [info.frameId, info.deviceTicks])).toEqual([
+      [2, 0n],
+      [9, 100_000_000n],
+      [10, 200_000_000n],
+    ]);
+    expect(frames.header).toMatchObject({
+      format: { pixelFormat: 'BayerGB8' },
+      calibration: { grid: { pitch: 23.3 } },
+      white: { format: { width: 640 } },
+    });
   }
 });
 
 test("a vendor's file is recognised as such, and its raw frames can be imported", async () => {
-  const frames = await swayingFrames({ width: 480, height: 320, pixelFormat: 'Mono12', rowPadding: 0 });
+  const frames = await swayingFrames({
+    width: 480,
+    height: 320,
+    pixelFormat: 'Mono12',
+    rowPadding: 0,
+  });
   const path = newPath('vendor.rays');
   writeFileSync(path, containerOf(frames, 1234, 57, 'noise'));
-  expect(await lenslet('info', path)).toMatchObject({ status: 1, stderr: expect.stringMatching(/probably the vendor's[^]*Export[^]*raw frames/) });
-  for (const layout of [['--raw'], ['--size', '480x320', '--pixel-format', 'Mono12', '--offset', '1234', '--stride', '307257']]) {
+  expect(await lenslet('info', path)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/probably the vendor's[^]*Export[^]*raw frames/),
+  });
+  for (const layout of [
+    ['--raw'],
+    ['--size', '480x320', '--pixel-format', 'Mono12', '--offset', '1234', '--stride', '307257'],
+  ]) {
     const out = newPath();
     await lenslet('import', path, ...layout, '--out', out);
     const imported = await readAll(out);

@@ -75,7 +75,8 @@ test('a cancelled open is no failure and changes nothing', async () => {
 
 test('of two depth settings in a row, the last counts', async () => {
   await open(first);
-  const settings = (min, max) => engine.stage.setDepthSettings({ range: { min, max }, quality: 'best' });
+  const settings = (min, max) =>
+    engine.stage.setDepthSettings({ range: { min, max }, quality: 'best' });
   await Promise.all([settings(2, 4), settings(5, 7)]);
   expect((await idle()).depth.median).toBeCloseTo(6, 1);
 });
@@ -114,7 +115,10 @@ test('a file is opened with the choices it had, also after a restart', async () 
   await engine.dispose();
   engine = await Engine.create();
   await engine.openAsBefore({ path: first });
-  expect(engine.state.source).toMatchObject({ format: { pixelFormat: 'BayerGB8' }, whitePath: null });
+  expect(engine.state.source).toMatchObject({
+    format: { pixelFormat: 'BayerGB8' },
+    whitePath: null,
+  });
 });
 
 test('an export holds the depth that is shown, and never replaces the open frame', async () => {

@@ -44,19 +44,28 @@ test('playing keeps between the marks, and ends at the out mark unless it loops'
 });
 
 test('a damaged frame is named, and the others play and export', async () => {
-  const [path, out, bytes] = [join(newFolder(), 'hurt.rays'), join(newFolder(), 'part.rays'), readFileSync(numbered)];
+  const [path, out, bytes] = [
+    join(newFolder(), 'hurt.rays'),
+    join(newFolder(), 'part.rays'),
+    readFileSync(numbered),
+  ];
   bytes[4 * 4096 + 100] ^= 1;
   writeFileSync(path, bytes);
   await engine.open({ path });
   await engine.player.seek(3);
-  expect(engine.state).toMatchObject({ problem: { message: expect.stringContaining('Frame 3 of hurt.rays') }, playback: { damaged: [3] } });
+  expect(engine.state).toMatchObject({
+    problem: { message: expect.stringContaining('Frame 3 of hurt.rays') },
+    playback: { damaged: [3] },
+  });
   engine.player.set({ inMark: 2, outMark: 5, loop: false, playing: true });
   await until(() => !engine.state.playback.playing);
   expect(await shownId()).toBe(5);
   await engine.exportRange({ path: out, replace: false, views: [] });
   expect(idsOf(await readAll(out))).toEqual([2, 4, 5]);
   expect(engine.state.problem.message).toMatch(/except for damaged frames: 3/);
-  await expect(engine.exportRange({ path: out, replace: false, views: [] })).rejects.toMatchObject({ code: 'exists' });
+  await expect(engine.exportRange({ path: out, replace: false, views: [] })).rejects.toMatchObject({
+    code: 'exists',
+  });
 });
 
 test('a range exports as views with progress, also if another file is opened meanwhile', async () => {
@@ -65,8 +74,13 @@ test('a range exports as views with progress, also if another file is opened mea
   await engine.open({ path });
   engine.player.set({ inMark: 1, outMark: 3 });
   const progress = new Set();
-  engine.store.subscribe(({ activity }) => activity?.label === 'Exporting' && progress.add(activity.progress));
-  await Promise.all([engine.exportRange({ path: out, replace: false, views: ['depth'] }), engine.open({ path: numbered })]);
+  engine.store.subscribe(
+    ({ activity }) => activity?.label === 'Exporting' && progress.add(activity.progress),
+  );
+  await Promise.all([
+    engine.exportRange({ path: out, replace: false, views: ['depth'] }),
+    engine.open({ path: numbered }),
+  ]);
   expect(readdirSync(out)).toEqual(['depth_000001.tiff', 'depth_000002.tiff', 'depth_000003.tiff']);
   expect(progress.size).toBeGreaterThan(1);
 });
@@ -83,7 +97,10 @@ test('the recorder gets every frame while the display skips, and nothing ends it
   expect(views.map(({ data }) => data.width)).toEqual([320, 320]);
 
   await engine.open({ path: numbered });
-  expect(engine.state).toMatchObject({ source: { kind: 'camera' }, problem: { message: expect.stringContaining('A recording is running') } });
+  expect(engine.state).toMatchObject({
+    source: { kind: 'camera' },
+    problem: { message: expect.stringContaining('A recording is running') },
+  });
   await expect(engine.closeCamera('sim')).rejects.toMatchObject({ code: 'binding' });
   await until(() => engine.state.traffic?.notShown > 10);
   expect(addsUp(engine.state.traffic.counters)).toBe(true);

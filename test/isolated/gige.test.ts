@@ -19,10 +19,20 @@ async function openFake(settings = {}) {
 
 test('the network is scanned only when asked, as often as asked', async () => {
   await using _ = await startFakeCamera();
-  const real = async (scanNetwork) => (await listCameras({ scanNetwork })).cameras.filter(({ transport }) => transport !== 'simulated');
+  const real = async (scanNetwork) =>
+    (await listCameras({ scanNetwork })).cameras.filter(
+      ({ transport }) => transport !== 'simulated',
+    );
   const listing = [{ id: FAKE_ADDRESS, name: 'Aravis Fake GV01', transport: 'GigE Vision' }];
-  expect([await real(false), await real(true), await real(false), await real(true)]).toEqual([[], listing, [], listing]);
-  expect((await lenslet('cameras', '--scan')).stdout).toMatch(/^sim .*\n.*\n127\.0\.0\.1 +Aravis Fake/);
+  expect([await real(false), await real(true), await real(false), await real(true)]).toEqual([
+    [],
+    listing,
+    [],
+    listing,
+  ]);
+  expect((await lenslet('cameras', '--scan')).stdout).toMatch(
+    /^sim .*\n.*\n127\.0\.0\.1 +Aravis Fake/,
+  );
 });
 
 test('500 frames are read back as they arrived', async () => {
@@ -59,13 +69,17 @@ test('a restart and a change of format go on with the same handle', async () => 
   await using camera = await openFake();
   const frames = [];
   camera.onFrame((frame) => frames.push(frame.copy()));
-  const flows = (bytes, from = frames.length) => until(() => frames.slice(from).filter((frame) => frame.bytes.length === bytes).length > 3);
+  const flows = (bytes, from = frames.length) =>
+    until(() => frames.slice(from).filter((frame) => frame.bytes.length === bytes).length > 3);
   for (let i = 0; i < 3; i++) {
     await camera.stop();
     await camera.start();
     await flows(128 * 96);
   }
-  await camera.configure({ pixelFormat: 'Mono16', region: { left: 16, top: 8, width: 200, height: 100 } });
+  await camera.configure({
+    pixelFormat: 'Mono16',
+    region: { left: 16, top: 8, width: 200, height: 100 },
+  });
   await flows(200 * 100 * 2);
   await camera.setFeature('Width', 64);
   await flows(64 * 100 * 2);
@@ -78,7 +92,9 @@ test('features are listed in their tree, set, and refused with the reason', asyn
   await using _ = await startFakeCamera();
   await using camera = await openFake({ gainDb: 2, binning: 2 });
   await camera.setFeature('TestRegister', 77);
-  const features = Object.fromEntries((await camera.features()).map((feature) => [feature.name, feature]));
+  const features = Object.fromEntries(
+    (await camera.features()).map((feature) => [feature.name, feature]),
+  );
   expect(features).toMatchObject({
     TestRegister: { value: '77', path: ['Debug'], writable: true },
     SensorWidth: { type: 'integer', writable: false },
@@ -87,7 +103,9 @@ test('features are listed in their tree, set, and refused with the reason', asyn
   });
   expect(camera.settings).toMatchObject({ gainDb: 2, binning: 2 });
   await expect(camera.setFeature('Width', 99999)).rejects.toThrow(/could not set Width/);
-  await expect(camera.setFeature('PixelFormat', 'Sepia')).rejects.toThrow(/could not set PixelFormat/);
+  await expect(camera.setFeature('PixelFormat', 'Sepia')).rejects.toThrow(
+    /could not set PixelFormat/,
+  );
 });
 
 test('lost packets are counted, starve no buffer, and leave gaps in the ids', async () => {
@@ -113,7 +131,10 @@ test('a camera that dies is reported, its recording is closed, and it can be ope
   await camera.start();
   await until(() => recording.progress.frames > 20);
   await fake.kill();
-  await expect(recording.finished).rejects.toMatchObject({ code: 'camera-lost', message: expect.stringMatching(/is lost.*keeps its \d+ finished frames/) });
+  await expect(recording.finished).rejects.toMatchObject({
+    code: 'camera-lost',
+    message: expect.stringMatching(/is lost.*keeps its \d+ finished frames/),
+  });
   expect(await readAll(recording.progress.path)).toHaveLength(camera.counters.delivered);
   await expect(camera.nextFrame()).rejects.toMatchObject({ code: 'camera-lost' });
   await expect(openCamera(FAKE_ADDRESS)).rejects.toThrow(/Cannot open the camera 127\.0\.0\.1/);
@@ -127,6 +148,27 @@ test('a camera that dies is reported, its recording is closed, and it can be ope
 test('record takes a camera by its address', async () => {
   await using _ = await startFakeCamera();
   const path = newPath();
-  expect((await lenslet('record', '--camera', FAKE_ADDRESS, '--size', '256x128', '--fps', '50', '--frames', '10', '--out', path)).status).toBe(0);
-  expect(JSON.parse((await lenslet('info', path, '--json')).stdout)).toMatchObject({ frames: 10, width: 256, height: 128, grid: null });
+  expect(
+    (
+      await lenslet(
+        'record',
+        '--camera',
+        FAKE_ADDRESS,
+        '--size',
+        '256x128',
+        '--fps',
+        '50',
+        '--frames',
+        '10',
+        '--out',
+        path,
+      )
+    ).status,
+  ).toBe(0);
+  expect(JSON.parse((await lenslet('info', path, '--json')).stdout)).toMatchObject({
+    frames: 10,
+    width: 256,
+    height: 128,
+    grid: null,
+  });
 });

@@ -4,7 +4,15 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { Pipeline, Workspace } from '../../electron/library/index.ts';
 import { newFolder } from '../support/folders.ts';
 import { saveField, shoot } from '../support/scenes.ts';
-import { SMALL, idsOf, openSmallCamera, readAll, saveNumbered, until, upTo } from '../support/sequences.ts';
+import {
+  SMALL,
+  idsOf,
+  openSmallCamera,
+  readAll,
+  saveNumbered,
+  until,
+  upTo,
+} from '../support/sequences.ts';
 
 const folder = newFolder();
 const small = await saveNumbered(folder, upTo(6, 10));
@@ -27,7 +35,9 @@ const boundImage = async (path) => {
   return space.boundImage;
 };
 const boundCamera = async () => {
-  space.bindCamera(await openSmallCamera({}, { buffers: 1000 }, (id, options) => space.openCamera(id, options)));
+  space.bindCamera(
+    await openSmallCamera({}, { buffers: 1000 }, (id, options) => space.openCamera(id, options)),
+  );
   return space.boundCamera;
 };
 
@@ -69,7 +79,9 @@ describe('a sequence bound for reading', () => {
     const image = await space.loadImage(single);
     await bound(space.openSequence(small));
     expect(() => space.bindImage(image)).toThrow(/bound for reading/);
-    await expect(bound(space.openSequence(small))).rejects.toMatchObject(refusal(/bound for reading/));
+    await expect(bound(space.openSequence(small))).rejects.toMatchObject(
+      refusal(/bound for reading/),
+    );
   });
 
   test('tells its count, index, size and buffers, and moves', async () => {
@@ -94,7 +106,9 @@ describe('a sequence bound for reading', () => {
 describe('a sequence bound for writing', () => {
   test('needs a bound image', async () => {
     const path = newPath();
-    await expect(bound(space.createSequence(path))).rejects.toMatchObject(refusal(/No image is bound/));
+    await expect(bound(space.createSequence(path))).rejects.toMatchObject(
+      refusal(/No image is bound/),
+    );
     expect(existsSync(path)).toBe(false);
   });
 
@@ -104,12 +118,16 @@ describe('a sequence bound for writing', () => {
     expect(sequence.format).toEqual(SMALL);
     await expect(boundImage(wide)).rejects.toMatchObject(refusal(/50 × 30.*40 × 30/));
     await expect(bound(space.openSequence(wide))).rejects.toMatchObject(refusal(/50 × 30/));
-    await expect(bound(space.createSequence(newPath()))).rejects.toMatchObject(refusal(/Another sequence/));
+    await expect(bound(space.createSequence(newPath()))).rejects.toMatchObject(
+      refusal(/Another sequence/),
+    );
   });
 
   test('that has frames needs an image of their format', async () => {
     await boundImage(wide);
-    const sequence = await space.createSequence(await saveNumbered(newFolder(), [1, 2]), { ifExists: 'append' });
+    const sequence = await space.createSequence(await saveNumbered(newFolder(), [1, 2]), {
+      ifExists: 'append',
+    });
     expect(sequence.frameCount).toBe(2);
     await expect(space.bindSequence(sequence)).rejects.toMatchObject({ code: 'format-mismatch' });
   });
@@ -163,7 +181,9 @@ describe('a camera', () => {
     await until(() => sequence.frameCount > 10);
     await camera.stop();
     await sequence.close();
-    expect(idsOf(await readAll(sequence.path))).toEqual(upTo(camera.counters.acquired - first + 1, first));
+    expect(idsOf(await readAll(sequence.path))).toEqual(
+      upTo(camera.counters.acquired - first + 1, first),
+    );
   });
 
   test('is the only one bound; unbinding stops it, and closing unbinds it', async () => {

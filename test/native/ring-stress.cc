@@ -1,7 +1,5 @@
 // A camera's thread, two consumers and a resizer on one ring, for the sanitizers to watch; and the
 // small pure parts of the drivers.
-#include "../../native/src/acquisition/ring.h"
-
 #include <algorithm>
 #include <atomic>
 #include <cstdio>
@@ -11,21 +9,25 @@
 
 #include "../../native/src/acquisition/frame_numbering.h"
 #include "../../native/src/acquisition/packing.h"
+#include "../../native/src/acquisition/ring.h"
 
 using namespace lenslet;
 
-#define CHECK(condition) ((condition) ? void() : (std::fprintf(stderr, "line %d\n", __LINE__), std::abort()))
+#define CHECK(condition) \
+  ((condition) ? void() : (std::fprintf(stderr, "line %d\n", __LINE__), std::abort()))
 
 constexpr size_t kBytes = 256;
 constexpr uint64_t kFrames = 30000;
 
-void consume(Ring& ring, bool locking, const std::atomic<bool>& done, unsigned seed, std::mutex& mutex, std::map<int, std::vector<uint8_t>>& memory) {
+void consume(Ring& ring, bool locking, const std::atomic<bool>& done, unsigned seed,
+             std::mutex& mutex, std::map<int, std::vector<uint8_t>>& memory) {
   std::mt19937 random(seed);
   std::vector<Ring::Lease> held;
   while (!done || !held.empty()) {
     if (const auto lease = done ? std::nullopt : ring.take()) held.push_back(*lease);
     const RingCounters c = ring.counters();
-    CHECK(c.acquired == c.delivered + c.pending + c.lostInTransport + c.lostNoBuffer + c.incomplete);
+    CHECK(c.acquired ==
+          c.delivered + c.pending + c.lostInTransport + c.lostNoBuffer + c.incomplete);
     if (held.empty() || random() % 2) continue;
     std::swap(held[random() % held.size()], held.back());
     // Without locking, reading would race by design.
@@ -61,8 +63,11 @@ void stress(bool locking) {
   while (id < kFrames || ring.counters().delivered < 100) {
     FrameInfo info;
     info.id = ++id;
-    if (id % 97 == 0) ring.countLostInTransport(1);
-    else ring.put(info, kBytes, [&](uint8_t* out) { return std::fill_n(out, kBytes, uint8_t(id)), id % 13 != 0; });
+    if (id % 97 == 0)
+      ring.countLostInTransport(1);
+    else
+      ring.put(info, kBytes,
+               [&](uint8_t* out) { return std::fill_n(out, kBytes, uint8_t(id)), id % 13 != 0; });
   }
   done = true;
   for (std::thread* thread : {&resizer, &first, &second}) thread->join();
@@ -86,7 +91,8 @@ void numbering() {
 void packing() {
   const uint8_t padded[] = {1, 2, 9, 3, 4};
   std::vector<uint8_t> rows(4);
-  CHECK(copyWithoutPadding(padded, 5, 2, 1, rows.data(), 4) && (rows == std::vector<uint8_t>{1, 2, 3, 4}));
+  CHECK(copyWithoutPadding(padded, 5, 2, 1, rows.data(), 4) &&
+        (rows == std::vector<uint8_t>{1, 2, 3, 4}));
   CHECK(!copyWithoutPadding(padded, 4, 2, 1, rows.data(), 4));
   for (const Packing kind : {Packing::kNone, Packing::kGigE, Packing::kBitStream}) {
     for (size_t count = 1; count < 20; count++) {

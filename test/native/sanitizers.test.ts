@@ -40,7 +40,15 @@ test(
   },
 );
 
-test.each(['thread', 'address,undefined'])('the ring runs clean under -fsanitize=%s', { timeout: 200_000 }, async (sanitizers) => {
-  const sources = ['test/native/ring-stress.cc', ...globSync('native/src/acquisition/*.cc')];
-  expect(await runUnder(sanitizers, sources)).toEqual({ status: 0, stdout: 'all held\n', stderr: '' });
-});
+test.each(['thread', 'address,undefined'])(
+  'the ring runs clean under -fsanitize=%s',
+  { timeout: 200_000 },
+  async (sanitizers) => {
+    const sources = ['test/native/ring-stress.cc', ...globSync('native/src/acquisition/*.cc')];
+    expect(await runUnder(sanitizers, sources)).toEqual({
+      status: 0,
+      stdout: 'all held\n',
+      stderr: '',
+    });
+  },
+);

@@ -2,4 +2,8 @@ import { readFileSync } from 'node:fs';
 import { installPath } from '../../electron/install-path.ts';
 
 export const examplesIn = (page, language) =>
-  [...readFileSync(installPath(`docs/${page}`), 'utf8').matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))].map((match) => match[1]);
+  [
+    ...readFileSync(installPath(`docs/${page}`), 'utf8').matchAll(
+      new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'),
+    ),
+  ].map((match) => match[1]);

@@ -7,18 +7,31 @@ import { saveRays } from '../../electron/files/sequences/save-rays.ts';
 
 export const SMALL = { width: 40, height: 30, pixelFormat: 'Mono8', rowPadding: 0 };
 
-export const headerOf = (format = SMALL) => ({ format, calibration: null, white: null, metadata: {} });
+export const headerOf = (format = SMALL) => ({
+  format,
+  calibration: null,
+  white: null,
+  metadata: {},
+});
 
 /** Every byte tells the frame's id. Frames are 40 ms apart. */
 export const numberedFrame = (frameId, format = SMALL) => ({
   format,
   bytes: new Uint8Array(frameBytesOf(format)).fill(frameId),
-  info: { ...untimedInfo(frameId), deviceTicks: 2n ** 62n + BigInt(frameId) * 40_000n, tickHz: 1e6 },
+  info: {
+    ...untimedInfo(frameId),
+    deviceTicks: 2n ** 62n + BigInt(frameId) * 40_000n,
+    tickHz: 1e6,
+  },
 });
 
 export async function saveNumbered(folder, ids, format = SMALL, name = 'numbered.rays') {
   const path = join(folder, name);
-  await saveRays(path, headerOf(format), ids.map((id) => numberedFrame(id, format)));
+  await saveRays(
+    path,
+    headerOf(format),
+    ids.map((id) => numberedFrame(id, format)),
+  );
   return path;
 }
 
@@ -45,5 +58,11 @@ export async function until(condition) {
   while (!(await condition())) await sleep(10);
 }
 
-export const addsUp = ({ acquired, delivered, pending, lostInTransport, lostNoBuffer, incomplete }) =>
-  acquired === delivered + pending + lostInTransport + lostNoBuffer + incomplete;
+export const addsUp = ({
+  acquired,
+  delivered,
+  pending,
+  lostInTransport,
+  lostNoBuffer,
+  incomplete,
+}) => acquired === delivered + pending + lostInTransport + lostNoBuffer + incomplete;

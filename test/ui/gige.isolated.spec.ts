@@ -31,7 +31,12 @@ test('a GigE camera is found, set, recorded, lost and opened again', async ({ st
     await expect(app.recording).toContainText(/Recording 0:01.*B free/);
     await fake.kill();
     await expect(app.alert).toContainText(/is lost.*keeps its \d+ finished frames/);
-    const frames = await readAll(join(folder, readdirSync(folder).find((name) => name.endsWith('.rays'))));
+    const frames = await readAll(
+      join(
+        folder,
+        readdirSync(folder).find((name) => name.endsWith('.rays')),
+      ),
+    );
     await expect(app.recording).toContainText(`${frames.length} frames`);
 
     fake = await startFakeCamera();

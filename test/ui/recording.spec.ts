@@ -5,9 +5,15 @@ import { containerOf, swayingFrames } from '../support/containers.ts';
 import { SMALL, idsOf, readAll, saveNumbered, upTo } from '../support/sequences.ts';
 import { test } from './app.ts';
 
-const isLevel = (level) => ({ colours }) => colours.size === 1 && colours.has(`${level},${level},${level}`);
+const isLevel =
+  (level) =>
+  ({ colours }) =>
+    colours.size === 1 && colours.has(`${level},${level},${level}`);
 
-test('records the simulator, opens the file, scrubs, and sees the right frame', async ({ start, folder }) => {
+test('records the simulator, opens the file, scrubs, and sees the right frame', async ({
+  start,
+  folder,
+}) => {
   const app = await start();
   await app.button('Raw').click();
   await app.page.getByRole('tab', { name: 'Camera' }).click();
@@ -32,7 +38,8 @@ test('records the simulator, opens the file, scrubs, and sees the right frame', 
   const track = await app.page.getByRole('slider', { name: 'Timeline' }).boundingBox();
   await app.page.mouse.move(track.x + 8, track.y + 10);
   await app.page.mouse.down();
-  for (const share of [0.9, 0.2, 0.5]) await app.page.mouse.move(track.x + share * track.width + 5, track.y + 10, { steps: 5 });
+  for (const share of [0.9, 0.2, 0.5])
+    await app.page.mouse.move(track.x + share * track.width + 5, track.y + 10, { steps: 5 });
   await app.page.mouse.up();
   await expect(app.shownFrame).toContainText(`Frame 20, id ${frames[20].info.frameId},`);
   await app.shows(name);
@@ -47,10 +54,21 @@ test('records the simulator, opens the file, scrubs, and sees the right frame', 
   }
 });
 
-test('the timeline steps, marks gaps, plays between its marks and exports them', async ({ start, folder }) => {
-  const app = await start(await saveNumbered(folder, [...upTo(30, 100), ...upTo(30, 135)], { ...SMALL, width: 400, height: 300 }));
+test('the timeline steps, marks gaps, plays between its marks and exports them', async ({
+  start,
+  folder,
+}) => {
+  const app = await start(
+    await saveNumbered(folder, [...upTo(30, 100), ...upTo(30, 135)], {
+      ...SMALL,
+      width: 400,
+      height: 300,
+    }),
+  );
   await app.sees(isLevel(100));
-  await expect(app.page.getByRole('img', { name: '5 frames missing before frame 30' })).toBeVisible();
+  await expect(
+    app.page.getByRole('img', { name: '5 frames missing before frame 30' }),
+  ).toBeVisible();
 
   // A seek during a seek: both leave the page in the same task.
   await app.page.getByRole('slider', { name: 'Timeline' }).evaluate((slider) => {
@@ -80,8 +98,16 @@ test('the timeline steps, marks gaps, plays between its marks and exports them',
   expect(idsOf(await readAll(join(folder, 'part.rays')))).toEqual([128, 129, 135, 136, 137]);
 });
 
-test("a vendor's file leads to the raw import, whose preview follows its fields", async ({ start, folder }) => {
-  const frames = await swayingFrames({ width: 480, height: 320, pixelFormat: 'BayerGB8', rowPadding: 0 });
+test("a vendor's file leads to the raw import, whose preview follows its fields", async ({
+  start,
+  folder,
+}) => {
+  const frames = await swayingFrames({
+    width: 480,
+    height: 320,
+    pixelFormat: 'BayerGB8',
+    rowPadding: 0,
+  });
   writeFileSync(join(folder, 'vendor.rays'), containerOf(frames, 777, 48, 'text'));
   const app = await start(join(folder, 'vendor.rays'));
   await expect(app.alert).toContainText(/probably the vendor's.*Export its frames/);
