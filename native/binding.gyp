@@ -65,7 +65,7 @@
     },
     {
       'target_name': 'shared_memory',
-      'sources': ['src/shared_memory/addon.cc'],
+      'sources': ['src/shared_memory/addon.cc', 'src/thread_pool.cc'],
       'conditions': [
         ['OS=="win"', {
           'sources': ['src/shared_memory/segment_windows.cc'],

@@ -84,15 +84,17 @@ export async function benchmarkWriting(folder: string): Promise<Figure[]> {
 const OPEN_AND_SEEK = `
   const { openSequence } = await import(process.argv[1]);
   const [opens, seeks] = [[], []];
+  let peakKb = 0;
   for (let i = 1; i <= 200; i++) {
     const start = performance.now();
     const sequence = await openSequence(process.argv[2], { buffers: 0 });
     opens.push(performance.now() - start);
     await sequence.read(Math.floor(((i * 0.618) % 1) * sequence.frameCount));
     seeks.push(performance.now() - start - opens.at(-1));
+    peakKb = Math.max(peakKb, process.memoryUsage.rss() / 1024);
     await sequence.close();
   }
-  console.log(JSON.stringify({ opens, seeks, peakKb: process.resourceUsage().maxRSS }));`;
+  console.log(JSON.stringify({ opens, seeks, peakKb }));`;
 
 export async function benchmarkSeeking(folder: string): Promise<Figure[]> {
   const counts = [100, 10_000];
@@ -120,7 +122,7 @@ export async function benchmarkSeeking(folder: string): Promise<Figure[]> {
     const [few, many] = counts.map((_, file) => median(rounds.map((round) => round[file][i])));
     return [
       { name: `${name}, 100 frames`, value: few, unit },
-      // A quarter is what two runs on one file differ by.
+      // The same, with room for the machine's noise.
       { name: `${name}, 10,000 frames`, value: many / few, unit: '× that', atMost: 1.25 },
     ];
   });

@@ -1,12 +1,24 @@
 // An addon of its own, so that the window's preload loads nothing but this.
 #include <napi.h>
 
+#include <algorithm>
 #include <cstring>
 
+#include "../thread_pool.h"
 #include "segment.h"
 
 namespace lenslet {
 namespace {
+
+// One core does not use up the memory's bandwidth, so a large view is copied by two.
+void copy(ThreadPool& pool, uint8_t* to, const uint8_t* from, size_t bytes) {
+  constexpr size_t kPiece = 1 << 20;
+  const CancelToken never{false};
+  pool.run(int((bytes + kPiece - 1) / kPiece), never, [&](int piece, int) {
+    std::memcpy(to + piece * kPiece, from + piece * kPiece,
+                std::min(kPiece, bytes - piece * kPiece));
+  });
+}
 
 // new Segment(size) makes one; new Segment(size, processId, key) maps one read-only.
 class SegmentBinding : public Napi::ObjectWrap<SegmentBinding> {
@@ -54,18 +66,19 @@ class SegmentBinding : public Napi::ObjectWrap<SegmentBinding> {
     if (!writable_) throw Napi::Error::New(info.Env(), "the shared memory is read-only");
     const auto from = info[0].As<Napi::Uint8Array>();
     uint8_t* to = window(info, from);
-    if (from.ByteLength() > 0) std::memcpy(to, from.Data(), from.ByteLength());
+    copy(pool_, to, from.Data(), from.ByteLength());
   }
 
   void read(const Napi::CallbackInfo& info) {
     auto to = info[0].As<Napi::Uint8Array>();
     const uint8_t* from = window(info, to);
-    if (to.ByteLength() > 0) std::memcpy(to.Data(), from, to.ByteLength());
+    copy(pool_, to.Data(), from, to.ByteLength());
   }
 
   void close(const Napi::CallbackInfo&) { segment_.reset(); }
 
   const bool writable_;
+  ThreadPool pool_{2};
   std::unique_ptr<Segment> segment_;
 };
 
