@@ -124,7 +124,7 @@ export class Player {
       try {
         this.#firstInfo ??= await this.source.sequence.readInfo(0);
         const raw = await this.#reader.read(index, step);
-        if (index !== this.#state.index || (this.#closed as boolean)) continue;
+        if (index !== this.#state.index || this.#closed) continue;
         const label = {
           index,
           frameId: raw.info.frameId,
