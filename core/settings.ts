@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { openRequestSchema, pathSchema } from './request-schemas.ts';
 import type { OpenRequest } from './source.ts';
 
-export const SETTINGS_VERSION = 1;
+const SETTINGS_VERSION = 1;
 
 export const themeSchema = z.enum(['system', 'dark', 'light']);
 export type Theme = z.infer<typeof themeSchema>;

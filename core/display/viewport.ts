@@ -10,7 +10,7 @@ export interface Viewport {
   zoom: number;
 }
 
-export const LARGEST_ZOOM = 64;
+const LARGEST_ZOOM = 64;
 
 export const fitViewport = (sensor: Size, pane: Size): Viewport => ({
   centre: imageCentre(sensor),

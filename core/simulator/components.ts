@@ -3,7 +3,7 @@
 import type { Colour, Paint, Rectangle, Sheet } from './sheet.ts';
 
 export const GOLD: Colour = [232, 172, 58];
-export const SILVER: Colour = [196, 204, 214];
+const SILVER: Colour = [196, 204, 214];
 export const WHITE: Colour = [236, 238, 232];
 const EPOXY: Colour = [38, 40, 47];
 const BLACK: Colour = [12, 12, 15];

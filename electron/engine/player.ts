@@ -116,15 +116,20 @@ export class Player {
     return (this.#loading ??= this.#catchUp().finally(() => (this.#loading = null)));
   }
 
+  /** The frame that should show and does not yet. */
+  #wanted(): number | null {
+    return this.#closed || this.#loaded === this.#state.index ? null : this.#state.index;
+  }
+
   async #catchUp(): Promise<void> {
-    while (this.#loaded !== this.#state.index && !this.#closed) {
-      const { index, playing } = this.#state;
+    for (let index = this.#wanted(); index !== null; index = this.#wanted()) {
+      const { playing } = this.#state;
       // Reading ahead pays when stepping and playing, but only delays a jump.
       const step = playing || Math.abs(index - this.#loaded) === 1 ? index - this.#loaded : 0;
       try {
         this.#firstInfo ??= await this.source.sequence.readInfo(0);
         const raw = await this.#reader.read(index, step);
-        if (index !== this.#state.index || this.#closed) continue;
+        if (index !== this.#wanted()) continue;
         const label = {
           index,
           frameId: raw.info.frameId,
