@@ -9,6 +9,8 @@ export interface OpenChoices {
   calibration?: string | null;
   white?: string | null;
   bayer?: BayerOrder;
+  /** For images of 16 bits a sample: how many of them the camera uses. By default the data tells. */
+  sampleBits?: number;
   /** Reads the file as raw frames at these places, whatever it is. */
   raw?: RawLayout;
 }

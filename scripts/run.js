@@ -34,6 +34,27 @@ function filesIn(path) {
     .flatMap((name) => filesIn(join(path, name)));
 }
 
+/** Jobs that start together, such as shards, must not build over each other. Gives the release. */
+function lock() {
+  const path = join(root, '.setup-lock');
+  for (;;) {
+    try {
+      writeFileSync(path, String(process.pid), { flag: 'wx' });
+      return () => rmSync(path, { force: true });
+    } catch (error) {
+      if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EEXIST') throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    try {
+      process.kill(Number(readFileSync(path, 'utf8')) || NaN, 0);
+    } catch (error) {
+      // Its owner has died.
+      if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'ENOENT')
+        rmSync(path, { force: true });
+    }
+  }
+}
+
 /**
  * Does a step unless its stamp shows that it was done for the same inputs.
  * @param {{ doing: string, stamp: string, inputs: string[], remedy: string, found?: string }} step
@@ -45,17 +66,22 @@ function ensure({ doing, stamp, inputs, remedy, found = '' }, work) {
     hash.update(readFileSync(file));
   const digest = hash.digest('hex');
   const stampPath = join(root, stamp);
-  if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === digest) return;
+  const isDone = () => existsSync(stampPath) && readFileSync(stampPath, 'utf8') === digest;
+  if (isDone()) return;
+  const release = lock();
+  if (isDone()) return release();
 
   rmSync(stampPath, { force: true });
   console.error(`${doing}…`);
   const { status, stdout, stderr, error } = work();
   if (status !== 0) {
     console.error(`${error?.message ?? `${stdout}${stderr}`}\n${doing} failed. ${remedy}`);
+    release();
     process.exit(1);
   }
   mkdirSync(dirname(stampPath), { recursive: true });
   writeFileSync(stampPath, digest);
+  release();
 }
 
 const quietly = { cwd: root, maxBuffer: 2 ** 28 };

@@ -31,6 +31,8 @@ const CODINGS: Coding[] = [
   { bits: 10, packing: 'bit-stream' },
 ];
 const ROW_LIMITS = { min: 128, max: 32768 };
+/** Samples: several lenses of any size, and whole Bayer and RGB pixels. */
+const SHADING_SPAN = 138;
 const PLACES = 24;
 /** Above this, samples are noise or text rather than a picture. */
 const ROUGHEST = 0.8;
@@ -61,7 +63,8 @@ function judgePlace(bytes: Bytes, offset: number): Place | null {
 }
 
 /** Lags at which the picture is most like itself, best first. The lens grid makes false ones. */
-function rowCandidates(detail: Float32Array, channels: number): number[] {
+function rowCandidates(samples: Uint16Array, channels: number): number[] {
+  const detail = detailOf(samples, channels === 3 ? 3 : 2);
   const longest = Math.min(ROW_LIMITS.max, detail.length >> 3);
   const count = Math.min(detail.length - longest, 60_000);
   const scored: { lag: number; score: number }[] = [];
@@ -77,29 +80,21 @@ function rowCandidates(detail: Float32Array, channels: number): number[] {
     .slice(0, 40)
     .map(({ lag }) => exact(lag))
     .sort((a, b) => b.score - a.score);
-  // In a Bayer pattern, the row after next may be more alike than the next. But half a row is alike
-  // too where it is a whole number of lenses, and then some shorter lag is more so.
-  const isRow = (lag: number, bestScore: number): boolean => {
-    const { score } = exact(lag);
-    return (
-      score > 0.7 * bestScore &&
-      Array.from({ length: 100 }, (_, i) => lag - 8 - i).every(
-        (shorter) => exact(shorter).score < score,
-      )
-    );
-  };
-  const halves = best
-    .slice(0, 1)
-    .filter(({ lag, score }) => lag % 2 === 0 && isRow(lag / 2, score))
-    .map(({ lag }) => lag / 2);
+  // In a Bayer pattern, the row after next may be more alike than the next. Half a row may be alike
+  // too, by its lenses; but only a whole one is also alike in the scene's shading.
+  const shading = detailOf(samples, SHADING_SPAN);
+  const half = best[0].lag / 2;
+  const halves =
+    Number.isInteger(half) && correlation(shading, 0, half, shading.length - half) > 0.4
+      ? [half]
+      : [];
   return [...new Set([...halves, best[0].lag, ...best.map(({ lag }) => lag)])].slice(0, 5);
 }
 
 function rowsAt(bytes: Bytes, { offset, coding, channels }: Place, rows: number): Rows | null {
   const samples = bytes.samples(offset, coding, 4_000_000);
   if (samples.length < SMALLEST_IMAGE * ROW_LIMITS.min * channels) return null;
-  const detail = detailOf(samples.subarray(0, 400_000), channels === 3 ? 3 : 2);
-  for (const rowSamples of rowCandidates(detail, channels)) {
+  for (const rowSamples of rowCandidates(samples.subarray(0, 400_000), channels)) {
     if (rowSamples % groupOf(coding).samples !== 0 || rowSamples % channels !== 0) continue;
     const height = Math.min(Math.floor(samples.length / rowSamples), rows);
     const layout = channels === 3 ? 'rgb' : 'mono';

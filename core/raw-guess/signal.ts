@@ -33,8 +33,12 @@ export function roughness(samples: Uint16Array, lag: number): number {
 /** Fine structure: sums over `span` samples, which cancel a colour pattern, less those further on. */
 export function detailOf(samples: Uint16Array, span: number): Float32Array {
   const detail = new Float32Array(Math.max(samples.length - 3 * span, 0));
+  const step = (i: number): number => samples[i] - samples[i + 2 * span];
+  let sum = 0;
+  for (let i = 0; i < span - 1; i++) sum += step(i);
   for (let i = 0; i < detail.length; i++) {
-    for (let k = 0; k < span; k++) detail[i] += samples[i + k] - samples[i + 2 * span + k];
+    detail[i] = sum += step(i + span - 1);
+    sum -= step(i);
   }
   return detail;
 }

@@ -178,6 +178,11 @@ export class Camera implements AsyncDisposable {
     return this.#delivery.onFrame(callback);
   }
 
+  /** Gives what is pending to the callbacks now, unless an iterator sets the pace. */
+  deliverPending(): void {
+    this.#delivery.pump();
+  }
+
   /** The next frame; null once the camera is stopped and none is pending. Rejects if it was lost. */
   nextFrame(signal?: AbortSignal): Promise<FrameLease | null> {
     return this.#delivery.next(signal);

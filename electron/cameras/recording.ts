@@ -22,7 +22,7 @@ export interface RecordingProgress {
   path: string;
   /** Of this recording, and in the file already. */
   frames: number;
-  /** Frames between its first and last that never reached it. */
+  /** Frames that the camera took between its start and its end, and that never reached it. */
   missing: number;
   seconds: number;
   fileBytes: number;
@@ -45,11 +45,13 @@ export class Recording implements AsyncDisposable {
   #end!: (failure: LensletError | null) => void;
   #first: FrameInfo | null = null;
   #last: FrameInfo | null = null;
+  /** Ids count the camera's frames, so all up to this one are written, missing, or from before. */
+  #accountedId: number;
   #accepted = 0;
   #missing = 0;
   #ended = false;
 
-  /** The camera may be started before or after. Stopping it ends the recording. */
+  /** The camera may be started before or after; frames that wait in its ring are too old. Stopping it ends the recording. */
   static async start(
     camera: Camera,
     path: string,
@@ -84,6 +86,7 @@ export class Recording implements AsyncDisposable {
     this.#framesBefore = writer.frameCount;
     const ending = new Promise<LensletError | null>((resolve) => {
       this.#end = (failure) => {
+        if (!this.#ended) this.#accountUpTo(camera);
         this.#ended = true;
         resolve(failure);
       };
@@ -92,6 +95,8 @@ export class Recording implements AsyncDisposable {
 
     const history = options.preTrigger?.drain() ?? [];
     options.preTrigger?.dispose();
+    this.#accountedId =
+      history.length > 0 ? infoOfRecord(history[0]).frameId - 1 : camera.counters.acquired;
     for (const record of history) this.#count(infoOfRecord(record));
     writer.adopt(history);
 
@@ -141,18 +146,36 @@ export class Recording implements AsyncDisposable {
   }
 
   #count(info: FrameInfo): void {
-    if (this.#last) this.#missing += Math.max(info.frameId - this.#last.frameId - 1, 0);
+    this.#missing += info.frameId - this.#accountedId - 1;
+    this.#accountedId = info.frameId;
     this.#last = info;
+  }
+
+  /** At an end that no frame brought about: what the camera has taken by now is written or missing. */
+  #accountUpTo(camera: Camera): void {
+    const { acquired } = camera.counters;
+    camera.deliverPending();
+    if (!this.#ended) this.#missing += Math.max(acquired - this.#accountedId, 0);
+  }
+
+  #reachLimit(): void {
+    this.#ended = true;
+    this.#end(null);
   }
 
   /** While the disk is behind, frames wait in the ring; what that cannot hold, it counts as lost. */
   #take(given: FrameLease): void {
     const { frames = Infinity, seconds = Infinity } = this.#options;
-    if (!this.#ended && sameFormat(given.format, this.#writer.format)) {
+    const isNew = given.info.frameId > this.#accountedId;
+    if (!this.#ended && isNew && sameFormat(given.format, this.#writer.format)) {
       this.#first ??= given.info;
-      if ((secondsBetween(this.#first, given.info) ?? 0) >= seconds) this.#end(null);
-      else this.#write(given.share());
-      if (this.#accepted >= frames) this.#end(null);
+      if ((secondsBetween(this.#first, given.info) ?? 0) < seconds) {
+        this.#write(given.share());
+        if (this.#accepted >= frames) this.#reachLimit();
+      } else {
+        this.#missing += given.info.frameId - this.#accountedId - 1;
+        this.#reachLimit();
+      }
     }
     given.dispose();
   }

@@ -1,5 +1,6 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { isCalibrationName } from '../../core/companions.ts';
 import { LensletError } from '../../core/error.ts';
 import { formatCalibration } from '../../core/grid/calibration-xml.ts';
 import { writeWhole } from '../files/write-whole.ts';
@@ -9,9 +10,9 @@ import { type InputOptions, withInputOptions } from './options.ts';
 import { printTable } from './report.ts';
 
 async function run(image: string, options: InputOptions & { out: string }): Promise<void> {
-  if (resolve(options.out) === resolve(image)) {
+  if (existsSync(options.out) && !isCalibrationName(options.out)) {
     throw new LensletError('cannot-write', {
-      message: `${options.out} is the image itself.`,
+      message: `${options.out} exists, and is not an XML file.`,
       tip: 'Name an XML file with --out.',
     });
   }

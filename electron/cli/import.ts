@@ -3,9 +3,15 @@ import type { Command } from 'commander';
 import { LensletError } from '../../core/error.ts';
 import { naturalOrder } from '../../core/frame-names.ts';
 import type { Size } from '../../core/frame.ts';
-import { type RawFrame, describeFormat, frameBytesOf } from '../../core/pixel-format.ts';
+import {
+  type RawFrame,
+  describeFormat,
+  frameBytesOf,
+  sameFormat,
+} from '../../core/pixel-format.ts';
 import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
 import { type FileSource, ON_THIS_THREAD, openFound, openSource } from '../engine/open-source.ts';
+import { isAmong } from '../files/same-file.ts';
 import { openImages } from '../files/sequences/image-sequence.ts';
 import { guessRawLayout } from '../files/sequences/raw-container.ts';
 import { checkTarget } from '../files/sequences/rays-target.ts';
@@ -26,6 +32,7 @@ import {
   withExistingOptions,
   withInputOptions,
 } from './options.ts';
+import { removeDraftsOnSignals } from './signals.ts';
 import { print, tell, tellProgress, tellSource } from './report.ts';
 
 interface ImportOptions extends InputOptions, ExistingOptions {
@@ -75,8 +82,10 @@ async function chooseLayout(
 
 async function openInputs(inputs: string[], options: ImportOptions): Promise<FileSource> {
   const request = toOpenRequest(inputs[0], options);
-  const { raw, offset, stride, size, pixelFormat } = options;
-  const isRaw = [raw, offset, stride, size, pixelFormat].some((value) => value !== undefined);
+  const { raw, offset, stride, size, pixelFormat, rowPadding } = options;
+  const isRaw = [raw, offset, stride, size, pixelFormat, rowPadding].some(
+    (value) => value !== undefined,
+  );
   if (inputs.length === 1)
     return openSource({
       ...request,
@@ -116,6 +125,12 @@ async function* framesOf(
     tell(`warning: ${error.message} It is left out.`);
   };
   for await (const frame of readFrames(sequence, indicesOf(sequence, frames), onDamaged)) {
+    if (!sameFormat(frame.format, sequence.header.format)) {
+      throw new LensletError('format-mismatch', {
+        message: `Frame ${frame.index} is ${frame.format.pixelFormat}, but the frames first looked at seemed to be ${sequence.header.format.pixelFormat}.`,
+        tip: 'Say how many bits the camera gives with --sample-bits.',
+      });
+    }
     tellProgress(`Frame ${frame.index} of ${sequence.frameCount}`);
     const timed = fps && {
       deviceTicks: BigInt(Math.round((1e9 * frame.index) / fps)),
@@ -127,12 +142,13 @@ async function* framesOf(
 }
 
 async function run(inputs: string[], options: ImportOptions): Promise<void> {
-  if (inputs.some((input) => resolve(input) === resolve(options.out))) {
+  if (isAmong(options.out, inputs)) {
     throw new LensletError('cannot-write', {
       message: `${options.out} is an input itself.`,
       tip: 'Name another file with --out.',
     });
   }
+  removeDraftsOnSignals();
   await checkTarget(options.out, toIfExists(options));
   const source = await openInputs(inputs, options);
   try {

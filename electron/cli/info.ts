@@ -30,14 +30,13 @@ interface Timing {
 
 async function readTiming(sequence: Sequence): Promise<Timing> {
   const { frameCount } = sequence;
-  const seconds = secondsBetween(
-    await sequence.readInfo(0),
-    await sequence.readInfo(frameCount - 1),
-  );
+  const span = secondsBetween(await sequence.readInfo(0), await sequence.readInfo(frameCount - 1));
   const gaps = await findGaps(
     frameCount,
     async (index) => (await sequence.readInfo(index)).frameId,
   );
+  // Where ids start again there are several takes, each with its own clock.
+  const seconds = gaps.some(({ missing }) => missing === 0) ? null : span;
   const missingFrames = gaps.reduce((sum, gap) => sum + gap.missing, 0);
   return {
     seconds,

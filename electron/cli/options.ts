@@ -19,6 +19,7 @@ export interface InputOptions {
   calibration?: string | false;
   white?: string | false;
   bayer?: BayerOrder;
+  sampleBits?: number;
 }
 
 export interface PipelineOptions extends InputOptions {
@@ -109,6 +110,11 @@ export const withInputOptions = (command: Command): Command =>
     .option('--white <image>', 'a white image (default: found beside the frame)')
     .option('--no-white', 'use no white image')
     .option(
+      '--sample-bits <n>',
+      'bits used in 16-bit images (default: found from the data)',
+      wholeNumberWithin(9, 16),
+    )
+    .option(
       '--bayer <order>',
       `the frame is a mosaic: ${BAYER_ORDERS.join(', ')}`,
       oneOf(BAYER_ORDERS),
@@ -130,11 +136,17 @@ export const withPipelineOptions = (command: Command): Command =>
 
 export function toOpenRequest(
   input: string,
-  { calibration, white, bayer }: InputOptions,
+  { calibration, white, bayer, sampleBits }: InputOptions,
 ): OpenRequest & { path: string } {
   const toPath = (value?: string | false): string | null | undefined =>
     value === false ? null : value === undefined ? undefined : resolve(value);
-  return { path: resolve(input), calibration: toPath(calibration), white: toPath(white), bayer };
+  return {
+    path: resolve(input),
+    calibration: toPath(calibration),
+    white: toPath(white),
+    bayer,
+    sampleBits,
+  };
 }
 
 export const withCameraOption = (command: Command): Command =>

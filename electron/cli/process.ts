@@ -29,6 +29,7 @@ import {
   withPipelineOptions,
 } from './options.ts';
 import { print, tell, tellDamaged, tellProgress } from './report.ts';
+import { removeDraftsOnSignals } from './signals.ts';
 
 interface Shard {
   index: number;
@@ -66,6 +67,7 @@ function tellDepth(depth: DepthMap): void {
 }
 
 async function run(input: string, options: ProcessOptions): Promise<void> {
+  removeDraftsOnSignals();
   using pipeline = new Pipeline(chooseBackend(options.backend));
   await using source = await openInput(input, options);
   const { shard, focus } = options;

@@ -23,6 +23,7 @@ import {
   withInputOptions,
 } from './options.ts';
 import { print, tell, tellProgress } from './report.ts';
+import { STOP_SIGNALS } from './signals.ts';
 
 interface RecordOptions extends InputOptions, ExistingOptions {
   camera: string;
@@ -82,18 +83,41 @@ async function setUp(camera: Camera, options: RecordOptions): Promise<void> {
   });
 }
 
-/** Keeps the last seconds until a line comes on standard input, or that ends. */
-async function waitForEnter(camera: Camera, seconds: number): Promise<PreTrigger> {
+/** Keeps the last seconds until a line comes, or the input ends. */
+async function waitForEnter(
+  camera: Camera,
+  seconds: number,
+  lines: AsyncIterator<string>,
+): Promise<PreTrigger> {
   const preTrigger = new PreTrigger(camera, seconds);
   await camera.start();
   tell(`Keeping the last ${seconds} s. Press Enter to record.`);
-  const lines = createInterface(process.stdin);
-  await new Promise((resolve) => {
-    lines.once('line', resolve).once('close', resolve);
-    camera.onChange(() => camera.failure && resolve(null));
-  });
-  lines.close();
+  await Promise.race([
+    lines.next(),
+    new Promise((resolve) => camera.onChange(() => camera.failure && resolve(null))),
+  ]);
   return preTrigger;
+}
+
+/** A triggered frame that takes longer than its exposure and this is not coming. */
+const TRIGGER_PATIENCE_MS = 2000;
+
+/** A frame for each line, each once the one before has come, and a stop at the end of the input. */
+async function triggerByLines(
+  camera: Camera,
+  recording: Recording,
+  lines: AsyncIterator<string>,
+): Promise<void> {
+  while (!(await lines.next()).done) {
+    const coming = camera.nextFrame(
+      AbortSignal.timeout(Math.ceil(camera.settings.exposureUs / 1000) + TRIGGER_PATIENCE_MS),
+    );
+    await Promise.all([
+      camera.trigger(),
+      coming.catch(() => tell('warning: A trigger gave no frame.')),
+    ]);
+  }
+  await recording.stop();
 }
 
 const describe = ({ frames, seconds, fileBytes, missing }: RecordingProgress): string =>
@@ -106,7 +130,12 @@ async function run(options: RecordOptions): Promise<void> {
   const sensor = size && { width: size.width * binning, height: size.height * binning };
   await using camera = await openCamera(options.camera, { sensor, buffers, bayer: options.bayer });
   await setUp(camera, options);
-  const preTrigger = options.before ? await waitForEnter(camera, options.before) : undefined;
+  const triggered = camera.settings.trigger === 'software';
+  const input = triggered || options.before ? createInterface(process.stdin) : null;
+  using _ = { [Symbol.dispose]: () => input?.close() };
+  const lines = input?.[Symbol.asyncIterator]();
+  const preTrigger =
+    lines && options.before ? await waitForEnter(camera, options.before, lines) : undefined;
   const recording = await Recording.start(camera, out, {
     frames,
     seconds,
@@ -116,28 +145,25 @@ async function run(options: RecordOptions): Promise<void> {
   });
 
   const timer = setInterval(() => tellProgress(describe(recording.progress)), 250);
-  const lines = camera.settings.trigger === 'software' ? createInterface(process.stdin) : null;
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  for (const signal of STOP_SIGNALS)
     process.once(signal, () => void recording.stop().catch(() => undefined));
   try {
-    const starting = camera.start();
-    lines?.on('line', () => void camera.trigger().catch(() => undefined));
-    await starting;
+    await camera.start();
+    // A failure of the camera reaches the recording too.
+    if (lines && triggered) triggerByLines(camera, recording, lines).catch(() => undefined);
     tell(
-      `Recording ${describeFormat(camera.format)} from ${camera.name}. ${lines ? 'Enter triggers a frame; ' : ''}Ctrl+C stops.`,
+      `Recording ${describeFormat(camera.format)} from ${camera.name}. ${triggered ? 'Enter triggers a frame; ' : ''}Ctrl+C stops.`,
     );
     await recording.finished;
   } finally {
     clearInterval(timer);
-    lines?.close();
     await recording.stop().catch(() => undefined);
     await camera.stop();
     tellProgress('');
     tell(`${describe(recording.progress)}.\n${describeCounters(camera.counters)}.`);
   }
   const { missing } = recording.progress;
-  if (missing > 0)
-    tell(`warning: ${missing} frames are missing from the recording; its frame ids show where.`);
+  if (missing > 0) tell(`warning: ${missing} frames are missing from the recording.`);
   print(out);
 }
 

@@ -9,6 +9,7 @@ import {
   withInputOptions,
 } from './options.ts';
 import { print, tell } from './report.ts';
+import { STOP_SIGNALS } from './signals.ts';
 
 /** Starts the engine and its browser host, which run until the process is interrupted. */
 export async function serve(
@@ -18,7 +19,7 @@ export async function serve(
   const engine = await Engine.create();
   const host = await startWebHost(engine, options.port ?? 0);
   void engine.openAsBefore(toFirstRequest(file, options));
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  for (const signal of STOP_SIGNALS) {
     process.once(signal, () => void host.close().then(() => engine.dispose()));
   }
   tell('Open this address in a browser on this machine. Ctrl+C stops Lenslet.');

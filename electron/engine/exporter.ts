@@ -3,12 +3,14 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LINEAR_LOOK } from '../../core/display/look.ts';
 import { LensletError, cancelledError } from '../../core/error.ts';
+import { isRaysName } from '../../core/frame-names.ts';
 import type { DepthMap, Picture } from '../../core/frame.ts';
 import { formatCalibration } from '../../core/grid/calibration-xml.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
 import type { ExportContent } from '../../core/protocol.ts';
 import type { FileView } from '../../core/views.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
+import { isAmong } from '../files/same-file.ts';
 import { readFrames } from '../files/sequences/read-frames.ts';
 import { saveRays } from '../files/sequences/save-rays.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
@@ -46,6 +48,12 @@ export class Exporter {
     const { shown } = this.#stage;
     const { info, white } = shown.source;
     this.#protect(shown.source, path, content.kind === 'calibration');
+    if (content.kind !== 'ray' && isRaysName(path)) {
+      throw new LensletError('cannot-write', {
+        message: `${path} is the name of a recording.`,
+        tip: 'Export under another name.',
+      });
+    }
     await this.#store.activities.run(Symbol(), 'Exporting', async ({ signal }) => {
       const { raw } = shown;
       if (content.kind === 'ray')
@@ -111,7 +119,7 @@ export class Exporter {
       mayBeCalibration ? null : info.calibrationPath,
       recording?.status === 'finished' ? null : recording?.path,
     ];
-    if (inUse.includes(path))
+    if (isAmong(path, inUse))
       throw new LensletError('cannot-write', {
         message: `${path} is one of the files that are open.`,
         tip: 'Export under another name.',

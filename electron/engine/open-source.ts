@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { findCompanions } from '../../core/companions.ts';
 import { LensletError, type Notice } from '../../core/error.ts';
 import type { Frame } from '../../core/frame.ts';
-import { codingOf, withBayerOrder } from '../../core/pixel-format.ts';
+import { type RawFormat, codingOf, nameOfCoding, withBayerOrder } from '../../core/pixel-format.ts';
 import type { OpenChoices, SourceInfo } from '../../core/source.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import { readImage } from '../files/read-image.ts';
@@ -87,10 +87,19 @@ export async function openFound(
   steps = ON_THIS_THREAD,
 ): Promise<FileSource> {
   const { name, header, notices } = found.sequence;
-  const format = withBayerOrder(header.format, request.bayer);
+  const choose = (stored: RawFormat): RawFormat => {
+    const coding = codingOf(stored.pixelFormat);
+    const bits = coding.packing === 'none' && coding.bits > 8 ? request.sampleBits : undefined;
+    return withBayerOrder(
+      bits ? { ...stored, pixelFormat: nameOfCoding({ ...coding, bits }) } : stored,
+      request.bayer,
+    );
+  };
+  const format = choose(header.format);
   const sequence: Sequence = {
     ...found.sequence,
-    read: async (index) => ({ ...(await found.sequence.read(index)), format }),
+    read: (index) =>
+      found.sequence.read(index).then((frame) => ({ ...frame, format: choose(frame.format) })),
   };
   const ignored: Notice[] =
     request.bayer && codingOf(format.pixelFormat).layout === 'rgb'
@@ -118,7 +127,13 @@ export async function openFound(
         kind,
         request,
         format,
-        notices: [...notices, ...ignored, ...info.notices],
+        notices: [
+          ...notices.filter(
+            ({ message }) => !request.sampleBits || !message.endsWith('-bit data.'),
+          ),
+          ...ignored,
+          ...info.notices,
+        ],
       },
       sequence: {
         ...sequence,

@@ -30,6 +30,8 @@ export class Shown {
   readonly source: Source;
   readonly label: FrameLabel;
   measured: Measured | null = null;
+  /** The run at the chosen quality. It never rejects. */
+  measuring: Promise<void> | null = null;
   readonly #raw: RawFrame & { dispose?: () => void };
   #frame: Frame | null = null;
 
@@ -178,6 +180,8 @@ export class Stage {
     const field = lightFieldOf(shown.source, shown.frame);
     if (view === 'processed') return this.pipeline.processed(field);
     if (view === 'refocus') return this.pipeline.refocus(field, focus);
+    // A fast run started now would end after that one, and replace its better result.
+    if (!shown.measured) await shown.measuring;
     const fast: DepthSettings = { ...this.#store.state.depthSettings, quality: 'fast' };
     const measured =
       shown.measured ?? (await this.#compute(shown, fast, view === 'total-focus', {}));
@@ -238,7 +242,7 @@ export class Stage {
   async #measure(): Promise<void> {
     const shown = this.#shown;
     if (!shown?.source.info.calibration) return;
-    await this.#store.activities
+    shown.measuring = this.#store.activities
       .run('depth', 'Computing depth', async ({ signal, setProgress }) => {
         await this.#compute(shown, this.#store.state.depthSettings, true, {
           signal,
@@ -247,5 +251,6 @@ export class Stage {
         this.#store.update({ revisions: this.#revised(['depth', 'total-focus']) });
       })
       .catch((error: unknown) => this.#store.report(error));
+    await shown.measuring;
   }
 }

@@ -1,5 +1,7 @@
+import '../disposal.ts';
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, rename, rm, stat } from 'node:fs/promises';
+import { rmSync } from 'node:fs';
+import { mkdir, open, rename, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from './file-error.ts';
 
@@ -8,9 +10,29 @@ export interface FileContent {
   content: Uint8Array | string;
 }
 
-/** A hidden name beside a file, to write it under until it is whole. */
-export const draftPathOf = (path: string): string =>
-  join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(4).toString('hex')}.part`);
+const liveDrafts = new Set<string>();
+
+/** A hidden name beside a file, to write it under until it is whole. Disposing removes what is left. */
+export function draftFor(path: string): { path: string } & Disposable {
+  const draft = join(
+    dirname(path),
+    `.${basename(path).slice(0, 100)}.${randomBytes(4).toString('hex')}.part`,
+  );
+  liveDrafts.add(draft);
+  return { path: draft, [Symbol.dispose]: () => removeDraft(draft) };
+}
+
+function removeDraft(draft: string): void {
+  liveDrafts.delete(draft);
+  try {
+    rmSync(draft);
+  } catch {
+    // It has been renamed, or was never made.
+  }
+}
+
+/** For a process that is about to end. */
+export const removeDrafts = (): void => liveDrafts.forEach(removeDraft);
 
 async function writeDraft(draft: string, { path, content }: FileContent): Promise<void> {
   // Found now, a folder in the way stops the whole set; at the rename it would stop half of it.
@@ -29,13 +51,15 @@ async function writeDraft(draft: string, { path, content }: FileContent): Promis
 
 /** Writes files under other names first, so that a failure leaves the old ones as they were. */
 export async function writeWhole(...files: FileContent[]): Promise<void> {
-  const drafts = files.map(({ path }) => draftPathOf(path));
+  const drafts = files.map(({ path }) => draftFor(path));
   let index = 0;
   try {
-    for (; index < files.length; index++) await writeDraft(drafts[index], files[index]);
-    for (index = 0; index < files.length; index++) await rename(drafts[index], files[index].path);
+    for (; index < files.length; index++) await writeDraft(drafts[index].path, files[index]);
+    for (index = 0; index < files.length; index++)
+      await rename(drafts[index].path, files[index].path);
   } catch (error) {
-    await Promise.allSettled(drafts.map((draft) => rm(draft, { force: true })));
     throw fileError('write', files[index].path, error);
+  } finally {
+    for (const draft of drafts) draft[Symbol.dispose]();
   }
 }

@@ -29,7 +29,7 @@ export class RayImage implements SequenceHeader {
 
   /** Always memory of its own, never a camera's. */
   get raw(): RawFrame {
-    if (this.#raw instanceof FrameLease) this.replace(this.#raw.copy());
+    this.leaveRing();
     if (this.#raw) return this.#raw;
     throw new LensletError('binding', {
       message: 'The image holds no frame.',
@@ -45,6 +45,11 @@ export class RayImage implements SequenceHeader {
       message: 'The image has no lens grid.',
       tip: 'Load it with a calibration, or give its camera one with setOptics().',
     });
+  }
+
+  /** For its workspace. It keeps its frame, but no longer in a camera's buffer. */
+  leaveRing(): void {
+    if (this.#raw instanceof FrameLease) this.replace(this.#raw.copy());
   }
 
   /** For its workspace. It takes over a lease. */

@@ -243,6 +243,7 @@ export class Workspace implements AsyncDisposable {
       image.calibration !== camera.optics.calibration ||
       !this.#images.has(image)
     ) {
+      image.leaveRing();
       live.image = this.#imageOf(camera);
       if (this.#image === image && !this.#writing) this.#image = live.image;
     }
@@ -271,6 +272,7 @@ export class Workspace implements AsyncDisposable {
 
   #releaseCamera(): void {
     for (const unsubscribe of this.#live?.subscriptions ?? []) unsubscribe();
+    this.#live?.image.leaveRing();
     this.#live = null;
   }
 }

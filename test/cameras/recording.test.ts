@@ -71,16 +71,30 @@ test('a recording begins with the seconds before it, and joins them without a ga
   expect(() => new PreTrigger(camera, 1e6)).toThrow(/do not fit into memory/);
 });
 
-test('frames that the ring had no room for are counted, and show as gaps', async () => {
-  await using camera = await openSmallCamera({}, { buffers: 2 });
+test('frames that waited in the ring from before are not recorded', async () => {
+  await using camera = await openSmallCamera({}, { buffers: 4 });
   await camera.start();
   await until(() => camera.counters.lostNoBuffer > 3);
-  const { path, missing } = await (
-    await Recording.start(camera, newPath(), { frames: 6 })
-  ).finished;
-  const ids = idsOf(await readAll(path));
-  expect(missing).toBeGreaterThan(3);
-  expect(ids.at(-1) - ids[0] + 1).toBe(6 + missing);
+  const { path } = await (await Recording.start(camera, newPath(), { frames: 2 })).finished;
+  expect(idsOf(await readAll(path))[0]).toBeGreaterThan(8);
+});
+
+test('frames that the ring had no room for are missing, in the middle and at the end', async () => {
+  await using camera = await openSmallCamera({}, { buffers: 2 });
+  const hoard = [];
+  camera.onFrame((frame) => hoard.push(frame.share()));
+  const recording = await Recording.start(camera, newPath());
+  const starve = (from = camera.counters.lostNoBuffer) =>
+    until(() => camera.counters.lostNoBuffer > from + 5);
+  await camera.start();
+  await starve();
+  for (const frame of hoard.splice(0)) frame.dispose();
+  await until(() => hoard.length === 2);
+  await starve();
+  await camera.stop();
+  const { path, frames, missing } = await recording.finished;
+  expect([frames, missing]).toEqual([4, camera.counters.acquired - 4]);
+  expect(idsOf(await readAll(path))[2]).toBeGreaterThan(7);
 });
 
 test('a change of format ends a recording with a message and a valid file', async () => {

@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI, lenslet, readFloatTiff } from '../support/cli.ts';
@@ -71,12 +79,12 @@ test.each([
   expect(idsOf(frames)).toEqual(upTo(frames.length, 1));
 });
 
-test('record takes its triggers from standard input', async () => {
+test('record takes its triggers from standard input, and stops at its end', async () => {
   const { path, child, exited, says } = await recordInBackground(
     '--trigger',
     'software',
     '--frames',
-    '3',
+    '5',
   );
   await says('Enter triggers');
   child.stdin.end('\n\n\n');
@@ -168,6 +176,62 @@ test('import takes images in natural order, with their calibration and white ima
       white: { format: { width: 640 } },
     });
   }
+});
+
+test('a folder with a stray first image, or a frame brighter than those sampled, is not misread', async () => {
+  const [folder, out] = [newFolder(), newPath()];
+  [300, 900, 900, 4000, 900].forEach((level, i) => {
+    const width = i === 0 ? 20 : 40;
+    writeFileSync(
+      join(folder, `f${i}.png`),
+      toPng({
+        format: { width, height: 30, layout: 'mono' },
+        samples: new Uint16Array(width * 30).fill(level),
+      }),
+    );
+  });
+  const args = ['import', folder, '--skip-damaged', '--out', out];
+  expect(await lenslet(...args)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/Frame 0 .* left out[^]*Frame 3 is Mono12[^]*--sample-bits/),
+  });
+  await lenslet(...args, '--sample-bits', '12');
+  expect((await readAll(out)).map(({ format }) => format.pixelFormat)).toEqual(
+    Array(4).fill('Mono12'),
+  );
+  expect((await lenslet(...args, '--frames', '0:1', '--overwrite')).status).toBe(1);
+  expect(await readAll(out)).toHaveLength(4);
+});
+
+test('calibrate does not write over a recording', async () => {
+  const path = newPath();
+  writeFileSync(path, readFileSync(take));
+  expect(await lenslet('calibrate', take, '--out', path)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('not an XML file'),
+  });
+  expect(await readAll(path)).toHaveLength(5);
+});
+
+test('an interrupted import leaves nothing', async () => {
+  const [source, folder] = [newPath('zeros.bin'), newFolder()];
+  writeFileSync(source, '');
+  truncateSync(source, 2 ** 30);
+  const child = spawn(process.execPath, [
+    CLI,
+    'import',
+    source,
+    '--size',
+    '64x64',
+    '--pixel-format',
+    'Mono8',
+    '--out',
+    join(folder, 'a.rays'),
+  ]);
+  await until(() => readdirSync(folder).length > 0);
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([130, null]);
+  expect(readdirSync(folder)).toEqual([]);
 });
 
 test("a vendor's file is recognised as such, and its raw frames can be imported", async () => {

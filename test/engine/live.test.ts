@@ -1,5 +1,5 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { Engine } from '../../electron/engine/engine.ts';
 import { lenslet } from '../support/cli.ts';
@@ -83,6 +83,28 @@ test('a range exports as views with progress, also if another file is opened mea
   ]);
   expect(readdirSync(out)).toEqual(['depth_000001.tiff', 'depth_000002.tiff', 'depth_000003.tiff']);
   expect(progress.size).toBeGreaterThan(1);
+});
+
+test('depth asked for while a resting frame is measured is of the chosen quality', async () => {
+  const path = join(newFolder(), 'take.rays');
+  await lenslet('record', '--camera', 'sim', '--size', '640x480', '--frames', '2', '--out', path);
+  await engine.open({ path });
+  await engine.player.seek(1);
+  await new Promise((resolve) =>
+    engine.store.subscribe(({ activity, moving }) => activity && !moving && resolve()),
+  );
+  await engine.stage.fetch(['depth']);
+  expect(engine.stage.shown.measured.settings.quality).toBe('best');
+});
+
+test('an export never replaces the open recording, under any name', async () => {
+  const link = join(newFolder(), 'link');
+  symlinkSync(dirname(numbered), link, 'junction');
+  await engine.open({ path: numbered });
+  await expect(
+    engine.exporter.exportFile(join(link, 'numbered.rays'), { kind: 'ray' }),
+  ).rejects.toThrow(/files that are open/);
+  expect(await readAll(numbered)).toHaveLength(40);
 });
 
 test('the recorder gets every frame while the display skips, and nothing ends it unasked', async () => {

@@ -186,6 +186,17 @@ describe('a camera', () => {
     );
   });
 
+  test('gets all its buffers back when it is unbound', async () => {
+    const camera = await boundCamera();
+    await camera.start();
+    await until(() => camera.counters.delivered > 0);
+    camera.setOptics({ calibration: null, white: null });
+    await until(() => camera.counters.delivered > 5);
+    await space.unbindCamera();
+    expect(camera.counters.buffersInUse).toBe(0);
+    expect(space.boundImage.raw.bytes).toHaveLength(320 * 240);
+  });
+
   test('is the only one bound; unbinding stops it, and closing unbinds it', async () => {
     const camera = await boundCamera();
     const other = await space.openCamera('sim:2', { sensor: { width: 64, height: 64 } });

@@ -10,10 +10,10 @@ const FILLERS = {
   text: (length, seed) => Buffer.alloc(length, `<Frame index="${seed}" exposure="12.5" />\r\n`),
 };
 
-/** The bytes of some frames of the simulator's scene in motion. */
+/** The bytes of some frames of the simulator's scene in motion; at this rate, the same in every run. */
 export async function swayingFrames({ width, height, pixelFormat, rowPadding }, count = 4) {
   await using camera = await openSmallCamera(
-    { pixelFormat, trigger: 'software', frameRate: 3 },
+    { pixelFormat, trigger: 'software', frameRate: 1 },
     { sensor: { width, height } },
   );
   await camera.start();

@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { LensletError, type Notice } from '../../../core/error.ts';
 import { frameIdsOf, pickFrames, timeInName } from '../../../core/frame-names.ts';
-import type { Frame, FrameFormat } from '../../../core/frame.ts';
+import { type Frame, type FrameFormat, sameSize } from '../../../core/frame.ts';
 import {
   type FrameInfo,
   describeFormat,
@@ -53,11 +53,13 @@ const richer = (a: FrameFormat, b: FrameFormat): FrameFormat => ({
 function conform({ format, samples }: Frame, to: FrameFormat, label: string): Frame {
   const fits =
     format.width === to.width && format.height === to.height && format.bits > 8 === to.bits > 8;
-  if (fits && format.layout === to.layout) return { format: to, samples };
+  // A frame that turns out to use more bits keeps them, rather than clip.
+  const widened = { ...to, bits: Math.max(format.bits, to.bits) };
+  if (fits && format.layout === to.layout) return { format: widened, samples };
   if (fits && to.layout === 'rgb') {
     const colour = new (to.bits > 8 ? Uint16Array : Uint8Array)(3 * samples.length);
     for (let i = 0; i < colour.length; i++) colour[i] = samples[Math.floor(i / 3)];
-    return { format: to, samples: colour };
+    return { format: widened, samples: colour };
   }
   throw new LensletError('damaged-frame', {
     message: `${label} is ${describeFormat(rawFormatOf(format))}, but the other frames are ${describeFormat(rawFormatOf(to))}.`,
@@ -85,7 +87,11 @@ export async function openImages(
     );
   }
   if (sampled.size === 0) throw firstFailure;
-  const format = [...sampled.values()].map((frame) => frame.format).reduce(richer);
+  const formats = [...sampled.values()].map((frame) => frame.format);
+  const [commonest] = formats
+    .map((one) => formats.filter((other) => sameSize(one, other)))
+    .sort((a, b) => b.length - a.length);
+  const format = commonest.reduce(richer);
   if (format.bits > 8 && format.bits < 16)
     notices.push({ level: 'info', message: `${name} is read as ${format.bits}-bit data.` });
   const sizes = await Promise.all(

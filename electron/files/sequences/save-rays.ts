@@ -1,8 +1,9 @@
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { LensletError } from '../../../core/error.ts';
 import type { RawFrame } from '../../../core/pixel-format.ts';
 import { fileError } from '../file-error.ts';
-import { draftPathOf } from '../write-whole.ts';
+import { draftFor } from '../write-whole.ts';
 import { type IfExists, checkTarget } from './rays-target.ts';
 import { RaysWriter } from './rays-writer.ts';
 import type { SequenceHeader } from './sequence.ts';
@@ -36,17 +37,22 @@ export async function saveRays(
 ): Promise<number> {
   if (ifExists === 'append') return writeAll(path, header, frames, ifExists);
   await checkTarget(path, ifExists);
-  const draft = draftPathOf(path);
+  using draft = draftFor(path);
   try {
     await mkdir(dirname(path), { recursive: true });
-    const count = await writeAll(draft, header, frames, 'refuse');
+    const count = await writeAll(draft.path, header, frames, 'refuse');
+    if (count === 0) {
+      throw new LensletError('bad-sequence', {
+        message: `There is no frame to write to ${basename(path)}.`,
+        tip: 'Choose a range with frames that can be read.',
+      });
+    }
     await checkTarget(path, ifExists);
-    await rename(draft, path);
+    await rename(draft.path, path);
     return count;
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
     const failure = fileError('write', path, error);
-    failure.message = failure.message.replace(basename(draft), basename(path));
+    failure.message = failure.message.replace(basename(draft.path), basename(path));
     throw failure;
   }
 }
