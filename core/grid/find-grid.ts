@@ -3,7 +3,9 @@ import { type LatticeFit, fitLattice } from './fit-lattice.ts';
 import { type LensGrid, QUARTER_TURN, SIXTH_TURN, remainder } from './lens-grid.ts';
 import { SMALLEST_IMAGE, findFundamental } from './spectrum.ts';
 
-export type GridSearch = { grid: LensGrid; reason?: undefined } | { grid: null; reason: string };
+export type GridSearch =
+  | { grid: LensGrid; significance: number; reason?: undefined }
+  | { grid: null; significance?: undefined; reason: string };
 
 /** The best grid through a picture without lenses reaches about 2, and a near miss about 7. */
 const LEAST_SIGNIFICANCE = 10;
@@ -36,6 +38,6 @@ export function findGrid(frame: Frame): GridSearch {
     if (fit && isGrid(fit) && fit.significance > (best?.significance ?? 0)) best = fit;
     if (best && best.symmetry > CLEAR_SYMMETRY) break;
   }
-  if (best) return { grid: alignToAxis(best.grid) };
+  if (best) return { grid: alignToAxis(best.grid), significance: best.significance };
   return { grid: null, reason: 'nothing in it repeats evenly in three directions' };
 }

@@ -91,18 +91,35 @@ function rowCandidates(samples: Uint16Array, channels: number): number[] {
   return [...new Set([...halves, best[0].lag, ...best.map(({ lag }) => lag)])].slice(0, 5);
 }
 
+/** Where a row ends is not known yet, and the grid jumps there; but it does so in only one half. */
+function gridInStretch(
+  samples: Uint16Array,
+  rowSamples: number,
+  height: number,
+  channels: number,
+): LensGrid | null {
+  const width = Math.max(Math.floor(rowSamples / channels / 2), SMALLEST_IMAGE);
+  const length = width * channels;
+  const grids = [0, rowSamples - length].map((left) => {
+    const half = new Uint16Array(length * height);
+    for (let y = 0; y < height; y++)
+      half.set(samples.subarray(y * rowSamples + left).subarray(0, length), y * length);
+    return findGrid({
+      format: { width, height, layout: channels === 3 ? 'rgb' : 'mono', bits: 16 },
+      samples: half,
+    });
+  });
+  return grids.sort((a, b) => (b.significance ?? 0) - (a.significance ?? 0))[0].grid;
+}
+
 function rowsAt(bytes: Bytes, { offset, coding, channels }: Place, rows: number): Rows | null {
   const samples = bytes.samples(offset, coding, 4_000_000);
   if (samples.length < SMALLEST_IMAGE * ROW_LIMITS.min * channels) return null;
   for (const rowSamples of rowCandidates(samples.subarray(0, 400_000), channels)) {
     if (rowSamples % groupOf(coding).samples !== 0 || rowSamples % channels !== 0) continue;
     const height = Math.min(Math.floor(samples.length / rowSamples), rows);
-    const layout = channels === 3 ? 'rgb' : 'mono';
     // A wrong row length shears the grid, and it is then no longer hexagonal.
-    const { grid } = findGrid({
-      format: { width: rowSamples / channels, height, layout, bits: 16 },
-      samples,
-    });
+    const grid = gridInStretch(samples, rowSamples, height, channels);
     if (grid) return { coding, channels, rowSamples, grid, offset };
   }
   return null;

@@ -75,9 +75,9 @@ test.each([
   ['BayerRG16', 512, 384, 16],
   ['Mono12Packed', 600, 320, 0],
   ['BayerGB10Packed', 480, 360, 0],
-  ['BayerRG12p', 644, 312, 0],
+  ['BayerRG12p', 644, 300, 0],
   ['Mono10p', 528, 340, 0],
-  ['RGB8', 452, 280, 0],
+  ['RGB8', 420, 280, 0],
 ])(
   'raw frames of %s, %i x %i, padded by %i, are found behind any header and gaps',
   async (pixelFormat, width, height, rowPadding) => {
@@ -105,19 +105,6 @@ test.each([
     );
   },
 );
-
-test.each([
-  ['a frame that ends between rows of lenses', 'BayerRG12p', 644, 300],
-  ['a width of a whole number of lenses', 'RGB8', 420, 280],
-])('with %s, the guess is near', async (_, pixelFormat, width, height) => {
-  const frames = await swayingFrames({ width, height, pixelFormat, rowPadding: 0 });
-  const path = join(newFolder(), 'vendor.rays');
-  writeFileSync(path, containerOf(frames, 4096, 4096, 'zeros'));
-  const guess = await guessRawLayout(path);
-  expect(guess).toMatchObject({ width, pixelFormat });
-  expect(Math.abs(guess.height - height)).toBeLessThanOrEqual(2);
-  expect(Math.abs(guess.offset - 4096)).toBeLessThan(frames[0].length / height);
-});
 
 test.each(['zeros', 'noise', 'text'])('a file of %s has no raw frames', async (kind) => {
   const path = join(newFolder(), 'vendor.rays');
