@@ -119,7 +119,8 @@ test('lost packets are counted, starve no buffer, and leave gaps in the ids', as
   const ids = idsOf(await readAll(path));
   expect(camera.counters.incomplete).toBeGreaterThan(5);
   expect(addsUp(camera.counters)).toBe(true);
-  expect(ids.at(-1) - ids[0] + 1 - 150).toBe(missing);
+  // Ids count from 1, and frames lost before the first that arrived are missing too.
+  expect(ids.at(-1) - 150).toBe(missing);
   expect(missing).toBeGreaterThan(5);
   expect(missing).toBeLessThanOrEqual(lostFrames(camera.counters));
 });
