@@ -19,6 +19,8 @@ export const isImageName = (name: string): boolean => IMAGE_ENDINGS.includes(spl
 
 export const isCalibrationName = (name: string): boolean => split(name)[1] === 'xml';
 
+export const isRoiFileName = (name: string): boolean => split(name)[1] === 'json';
+
 export const isWhiteName = (name: string): boolean =>
   isImageName(name) && WHITE_SUFFIXES.includes(split(name)[0].split('_').at(-1) ?? '');
 

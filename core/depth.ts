@@ -25,7 +25,7 @@ export interface DepthSummary {
   /** Where the measured depths lie, without stray values. */
   range: DepthRange;
   median: number;
-  /** The share of the view that is measured rather than filled in. */
+  /** The share of what was processed that is measured rather than filled in. */
   measuredShare: number;
 }
 
@@ -38,17 +38,19 @@ export function summariseDepth({ values, confidence }: DepthMap): DepthSummary {
   const count = Math.min(values.length, SUMMARY_SAMPLES);
   const all = new Float32Array(count);
   const measured = new Float32Array(count);
-  let measuredCount = 0;
+  let [processedCount, measuredCount] = [0, 0];
   for (let i = 0; i < count; i++) {
     // The golden ratio spreads the samples without falling into step with rows or lenses.
     const pixel = Math.floor(((i * 0.618033988749895) % 1) * values.length);
-    all[i] = values[pixel];
+    if (!isNaN(values[pixel])) all[processedCount++] = values[pixel];
     if (confidence[pixel] > 0) measured[measuredCount++] = values[pixel];
   }
-  const sorted = (measuredCount > 0 ? measured.subarray(0, measuredCount) : all).sort();
+  const sorted = (
+    measuredCount > 0 ? measured.subarray(0, measuredCount) : all.subarray(0, processedCount)
+  ).sort();
   const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
   // Outward to a tenth, and never empty, so that it can label a colour bar.
   const min = Math.floor(at(STRAY_SHARE) * 10) / 10;
   const max = Math.floor(at(1 - STRAY_SHARE) * 10 + 1) / 10;
-  return { range: { min, max }, median: at(0.5), measuredShare: measuredCount / count };
+  return { range: { min, max }, median: at(0.5), measuredShare: measuredCount / processedCount };
 }

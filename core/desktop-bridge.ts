@@ -2,7 +2,8 @@
 import type { EngineMessage, PixelHandle, Request } from './protocol.ts';
 import type { View } from './views.ts';
 
-export type FileKind = 'frame' | 'folder' | 'raw' | 'calibration' | 'white';
+export type FileKind =
+  'frame' | 'folder' | 'raw' | 'calibration' | 'white' | 'white-frames' | 'rois';
 
 export type MenuAction =
   | {
@@ -17,7 +18,7 @@ export type MenuAction =
         | 'zoom-in'
         | 'zoom-out';
     }
-  | { action: 'view'; view: View };
+  | { action: 'view'; view: View | '3d' };
 
 /** `File` is the DOM's, which core does not know. */
 export interface DesktopBridge<File> {

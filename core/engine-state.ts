@@ -11,6 +11,7 @@ import type { Problem } from './error.ts';
 import type { Gap } from './gaps.ts';
 import { type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
 import type { OpenRequest, SourceInfo } from './source.ts';
+import type { Viewpoint } from './viewpoint.ts';
 import type { View } from './views.ts';
 
 export interface Activity {
@@ -75,6 +76,19 @@ export interface FrameLabel {
   seconds: number | null;
 }
 
+/** Measurements over a sequence, which a window asks for value by value. */
+export interface SeriesState {
+  id: number;
+  first: number;
+  last: number;
+  /** Frames measured so far. */
+  done: number;
+  running: boolean;
+  /** What it was measured with. */
+  settings: DepthSettings;
+  roiRevision: number;
+}
+
 export interface EngineState {
   backend: string;
   source: (SourceInfo & { id: number }) | null;
@@ -83,6 +97,8 @@ export interface EngineState {
   /** Frames are following each other. Depth is then computed only when asked for, and fast. */
   moving: boolean;
   focus: number;
+  aperture: number;
+  viewpoint: Viewpoint & { stereo: boolean };
   depthSettings: DepthSettings;
   depth: (DepthSummary & { ms: number }) | null;
   activity: Activity | null;
@@ -98,6 +114,9 @@ export interface EngineState {
   recordingPlan: RecordingPlan;
   recording: RecordingState | null;
   playback: Playback | null;
+  /** The ROIs themselves are too many to send with every change. `owner` counts their sources. */
+  rois: { owner: number; revision: number };
+  series: SeriesState | null;
 }
 
 export const INITIAL_STATE: EngineState = {
@@ -107,6 +126,8 @@ export const INITIAL_STATE: EngineState = {
   moving: false,
   // Until a frame's depth is known: the middle of most cameras' range.
   focus: 4,
+  aperture: 1,
+  viewpoint: { x: 0, y: 0, stereo: false },
   depthSettings: { range: null, quality: 'best' },
   depth: null,
   activity: null,
@@ -120,4 +141,6 @@ export const INITIAL_STATE: EngineState = {
   recordingPlan: settingsSchema.parse({}).recordingPlan,
   recording: null,
   playback: null,
+  rois: { owner: 0, revision: 0 },
+  series: null,
 };

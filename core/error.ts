@@ -2,6 +2,7 @@ export type ErrorCode =
   | 'bad-calibration'
   | 'bad-image'
   | 'bad-request'
+  | 'bad-rois'
   | 'bad-sequence'
   | 'binding'
   | 'calibration-mismatch'

@@ -29,7 +29,7 @@ export interface ScalarMap extends Size {
   values: Float32Array;
 }
 
-/** Virtual depth with holes filled. Confidence runs from 0 (filled in) to 1. */
+/** Virtual depth with holes filled; NaN where processing was left out. Confidence runs from 0 (filled in) to 1. */
 export interface DepthMap extends ScalarMap {
   confidence: Float32Array;
 }
@@ -52,6 +52,20 @@ export function rawPicture({ format, samples }: Frame): Picture {
   for (let i = 0; i < samples.length; i++) scaled[i] = Math.min(samples[i] * scale + 0.5, 65535);
   const { width, height, layout } = format;
   return { width, height, channels: channelsOf(layout), samples: scaled };
+}
+
+/** The part must lie within the frame. At even places it has the frame's Bayer order. */
+export function cropFrame(
+  { format, samples }: Frame,
+  { x, y, width, height }: Size & { x: number; y: number },
+): Frame {
+  const channels = channelsOf(format.layout);
+  const cropped = new (format.bits > 8 ? Uint16Array : Uint8Array)(width * height * channels);
+  for (let row = 0; row < height; row++) {
+    const start = ((y + row) * format.width + x) * channels;
+    cropped.set(samples.subarray(start, start + width * channels), row * width * channels);
+  }
+  return { format: { ...format, width, height }, samples: cropped };
 }
 
 /** Files store 10, 12 and 14 bits in 16 without saying so; the brightest sample tells. */

@@ -4,14 +4,20 @@ import { BUFFER_LIMITS, type CameraFeature, LOCK_MODES, TRIGGERS } from './camer
 import { FOCUS_LIMITS, QUALITIES, SEARCH_LIMITS } from './depth.ts';
 import type { EngineState, FrameLabel } from './engine-state.ts';
 import type { Problem } from './error.ts';
+import { QUANTITY_KEYS } from './measure/quantities.ts';
+import { metricSchema } from './metric/metric-model.ts';
 import type { RawLayout } from './raw-guess/raw-layout.ts';
+import type { MeasuredRois, SeriesValues, WhiteReport } from './reports.ts';
 import {
   cameraIdSchema,
   openRequestSchema,
   pathSchema as path,
   rawLayoutSchema,
 } from './request-schemas.ts';
+import { roiListSchema, roiSchema, roiSetSchema } from './rois/roi-file.ts';
+import type { Roi, RoiSet } from './rois/rois.ts';
 import { recordingPlanSchema, themeSchema } from './settings.ts';
+import { APERTURE_LIMITS, GRID_LIMITS, STACK_LIMITS } from './viewpoint.ts';
 import { FILE_VIEWS, VIEWS, type View, type ViewLayout } from './views.ts';
 
 const count = z.number().int().min(0);
@@ -20,17 +26,35 @@ const searchDepth = z.number().min(SEARCH_LIMITS.min).max(SEARCH_LIMITS.max);
 const gain = z.number().min(0.05).max(20);
 const pictureView = z.enum(VIEWS).exclude(['depth']);
 
+const within = ({ min, max }: { min: number; max: number }): z.ZodNumber =>
+  z.number().min(min).max(max);
+const unit = within({ min: -1, max: 1 });
+const lookSchema = z.object({
+  brightnessStops: z.number().min(-16).max(16),
+  gamma: gain,
+  redGain: gain,
+  blueGain: gain,
+});
+
+export const MOST_WHITE_FRAMES = 64;
+
+const measurementExportSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('rois') }),
+  z.object({ kind: z.literal('profile'), roi: z.string() }),
+  z.object({
+    kind: z.literal('measurements'),
+    format: z.enum(['csv', 'json']),
+    scope: z.enum(['frame', 'series']),
+  }),
+]);
+export type MeasurementExport = z.infer<typeof measurementExportSchema>;
+
 const exportSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('picture'),
     view: pictureView,
     bits: z.literal([8, 16]),
-    look: z.object({
-      brightnessStops: z.number().min(-16).max(16),
-      gamma: gain,
-      redGain: gain,
-      blueGain: gain,
-    }),
+    look: lookSchema,
   }),
   z.object({
     kind: z.literal('depth-colours'),
@@ -40,7 +64,11 @@ const exportSchema = z.discriminatedUnion('kind', [
       dimFilled: z.boolean(),
     }),
   }),
-  z.object({ kind: z.enum(['depth', 'confidence', 'lens-depth', 'calibration', 'ray']) }),
+  z.object({
+    kind: z.enum(['depth', 'depth16', 'confidence', 'lens-depth', 'cloud', 'mesh', 'stl']),
+  }),
+  z.object({ kind: z.enum(['calibration', 'white', 'ray']) }),
+  measurementExportSchema,
 ]);
 export type ExportContent = z.infer<typeof exportSchema>;
 
@@ -49,7 +77,9 @@ export const commandSchemas = {
   /** Stops the activity that the state shows. */
   cancel: z.object({}),
   dismissProblem: z.object({}),
-  setFocus: z.object({ depth: z.number().min(FOCUS_LIMITS.min).max(FOCUS_LIMITS.max) }),
+  setFocus: z.object({ depth: within(FOCUS_LIMITS) }),
+  setAperture: z.object({ aperture: within(APERTURE_LIMITS) }),
+  setViewpoint: z.object({ x: unit, y: unit, stereo: z.boolean() }),
   setDepthSettings: z.object({
     range: z
       .object({ min: searchDepth, max: searchDepth })
@@ -62,6 +92,14 @@ export const commandSchemas = {
   /** One at a time: the pixels stay where the result says until the next one is asked for. */
   fetchViews: z.object({ views: z.array(z.enum(VIEWS)).min(1).max(VIEWS.length) }),
   exportFile: z.object({ path, content: exportSchema }),
+  /** Many pictures of the frame on show, in a new folder. */
+  exportPictures: z.object({
+    path,
+    view: z.enum(['view-grid', 'focal-stack']),
+    grid: within(GRID_LIMITS).int(),
+    stack: within(STACK_LIMITS).int(),
+    look: lookSchema,
+  }),
   /** With null, the folder that the engine was started in. */
   listFolder: z.object({ path: path.nullable() }),
 
@@ -109,6 +147,35 @@ export const commandSchemas = {
   /** The frames between the marks: with no views as a .rays file, otherwise as files in a new folder. */
   exportRange: z.object({ path, replace: z.boolean(), views: z.array(z.enum(FILE_VIEWS)) }),
 
+  getRois: z.object({}),
+  /** `owner` is that of the state's ROIs. */
+  setRois: roiSetSchema.extend({ owner: count }),
+  /** Only reads: the window decides what to do with them. */
+  readRois: z.object({ path }),
+  /** In the frame that the window shows. Those not named serve as references and exclusions. */
+  measureRois: z.object({
+    rois: roiListSchema,
+    names: z.array(z.string()),
+    detailOf: z.string().nullable(),
+  }),
+  findParts: z.object({
+    range: z.object({ min: z.number(), max: z.number() }),
+    leastArea: count,
+    within: z.array(roiSchema),
+  }),
+  /** The frames between the marks. */
+  measureSequence: z.object({}),
+  seriesValues: z.object({ roi: z.string(), quantity: z.enum(QUANTITY_KEYS) }),
+
+  takeWhite: z.object({ frames: count.min(1).max(MOST_WHITE_FRAMES) }),
+  loadWhite: z.object({ path }),
+  /** The white image last taken or loaded, with its grid. */
+  applyWhite: z.object({}),
+  findLensTypes: z.object({}),
+  measureTarget: z.object({ roi: roiSchema }),
+  setMetric: z.object({ metric: metricSchema.nullable() }),
+  forgetCalibration: z.object({}),
+
   guessRawLayout: z.object({ path }),
   previewRaw: z.object({ path, layout: rawLayoutSchema, index: count }),
   importRaw: z.object({ path, layout: rawLayoutSchema, out: path, replace: z.boolean() }),
@@ -152,6 +219,17 @@ interface Results {
   guessRawLayout: RawLayout | null;
   previewRaw: RawPreview;
   listFolder: FolderListing;
+  getRois: EngineState['rois'] & RoiSet;
+  /** The new revision; null if the ROIs are another source's by now. */
+  setRois: number | null;
+  readRois: RoiSet;
+  measureRois: MeasuredRois;
+  findParts: Roi[];
+  seriesValues: SeriesValues;
+  takeWhite: WhiteReport;
+  loadWhite: WhiteReport;
+  /** Its virtual depth. */
+  measureTarget: number;
 }
 export type CommandResult<Name extends Command> = Name extends keyof Results
   ? Results[Name]

@@ -1,19 +1,26 @@
 // The views that the engine hands to a window, and how their pixels lie in one buffer.
 import type { DepthMap, Picture, Size } from './frame.ts';
 
-export const VIEWS = ['raw', 'processed', 'refocus', 'total-focus', 'depth'] as const;
+export const VIEWS = ['raw', 'processed', 'refocus', 'total-focus', 'depth', 'viewpoint'] as const;
 export type View = (typeof VIEWS)[number];
 export type ViewData = Picture | DepthMap;
 
 /** What can be written for each frame. */
 export const FILE_VIEWS = [
   'depth',
+  'depth16',
   'confidence',
   'lens-depth',
   'total-focus',
   'refocus',
   'processed',
+  'viewpoint',
+  'stereo',
+  'view-grid',
+  'focal-stack',
   'cloud',
+  'mesh',
+  'stl',
 ] as const;
 export type FileView = (typeof FILE_VIEWS)[number];
 

@@ -21,10 +21,11 @@ export interface NativePipeline {
   configure(format: FrameFormat, grid: NativeGrid, white?: Uint16Array): Promise<void>;
   prepare(samples: Uint8Array | Uint16Array): Promise<void>;
   processed(): Promise<Picture>;
-  refocus(depth: number): Promise<Picture>;
+  refocus(depth: number, aperture: number): Promise<Picture>;
   matchLenses(minDepth: number, maxDepth: number, quality: Quality): Promise<void>;
   fuseDepth(): Promise<DepthMap>;
   totalFocus(): Promise<Picture>;
+  viewpoint(x: number, y: number, pivotDepth: number): Promise<Picture>;
   lensDepth(): Promise<ScalarMap>;
   sharpness(): Promise<SharpnessBin[]>;
   /** Cancels the running stage, if any. */

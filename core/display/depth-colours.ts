@@ -40,7 +40,7 @@ export function paintDepth({ values, confidence }: DepthMap, look: DepthLook, ou
   const pixels = new Uint32Array(out.buffer, out.byteOffset, out.length / 4);
   for (let i = 0; i < pixels.length; i++) {
     const step = clamp((values[i] - min) * scale + 0.5, 0, STEPS - 1) | 0;
-    if (confidence[i] < look.leastConfidence) pixels[i] = HIDDEN;
+    if (confidence[i] < look.leastConfidence || isNaN(values[i])) pixels[i] = HIDDEN;
     else pixels[i] = confidence[i] > 0 ? MEASURED[step] : filled[step];
   }
 }

@@ -6,6 +6,7 @@ import { parseDecimal } from '../decimal.ts';
 import type { DepthRange } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';
 import type { Size } from '../frame.ts';
+import { METRIC_LIMITS, type MetricModel } from '../metric/metric-model.ts';
 import {
   type Calibration,
   type PerType,
@@ -30,6 +31,9 @@ interface Vector {
 export const PITCH_LIMITS = { min: 8, max: 128 };
 const XML_OPTIONS = { ignoreAttributes: false, attributeNamePrefix: '@', processEntities: false };
 const KNOWN = ['offset', 'diameter', 'rotation', 'lens_border', 'tcp', 'lens_type', '#text'];
+/** Lenslet's own element, which the vendor's files do not have. */
+const METRIC = 'lenslet_metric';
+const METRIC_VERSION = 1;
 const BASIS = ['lens_base_x', 'lens_base_y'];
 
 const isElement = (value: unknown): value is XmlElement =>
@@ -113,6 +117,25 @@ function readSharpRanges(root: XmlElement, baseX: Vector): PerType<DepthRange> {
   return elements.length === 1 ? [{ ...ranges[0] }, { ...ranges[0] }, ranges[0]] : ranges;
 }
 
+function readMetric(root: XmlElement, centre: Vector): { metric?: MetricModel } {
+  if (find(root, METRIC) === undefined) return {};
+  const version = readNumber(root, `${METRIC}/@version`, METRIC_VERSION);
+  if (version !== METRIC_VERSION)
+    throw new Error(`<${METRIC}> is version ${version}, which needs a newer Lenslet`);
+  const axis = readVector(root, `${METRIC}/axis`, { x: 0, y: 0 });
+  const value = (name: string, key: keyof typeof METRIC_LIMITS): number =>
+    readBounded(root, `${METRIC}/${name}`, METRIC_LIMITS[key]);
+  return {
+    metric: {
+      focalLengthMm: value('f', 'focalLengthMm'),
+      arrayDistanceMm: value('b0', 'arrayDistanceMm'),
+      sensorGapMm: value('B', 'sensorGapMm'),
+      pixelSizeUm: value('pixel_size', 'pixelSizeUm'),
+      axis: { x: centre.x + axis.x, y: centre.y - axis.y },
+    },
+  };
+}
+
 function readRoot(text: string): XmlElement {
   if (text.trim() === '') throw new Error('it is empty');
   try {
@@ -136,7 +159,7 @@ function interpret(root: XmlElement, size: Size): StatedCalibration {
   const baseX = readBaseX(root);
   const centre = imageCentre(size);
   const isExtra = (name: string): boolean =>
-    ![...KNOWN, ...BASIS].includes(name) && name[0] !== '@';
+    ![...KNOWN, ...BASIS, METRIC].includes(name) && name[0] !== '@';
   return {
     quarterTurns: Math.round(stated / QUARTER_TURN),
     calibration: {
@@ -148,6 +171,7 @@ function interpret(root: XmlElement, size: Size): StatedCalibration {
       border,
       coveringDepth: readNumber(root, 'tcp', coveringDepthOf(pitch, border)),
       sharpRanges: readSharpRanges(root, baseX),
+      ...readMetric(root, centre),
       extras: Object.fromEntries(Object.entries(root).filter(([name]) => isExtra(name))),
     },
   };
@@ -186,7 +210,7 @@ function baseYSide(extras: XmlElement, baseX: Vector): number {
 }
 
 export function formatCalibration(calibration: Calibration, size: Size): string {
-  const { grid, extras } = calibration;
+  const { grid, extras, metric } = calibration;
   const centre = imageCentre(size);
   const tilt = remainder(grid.rotation, QUARTER_TURN);
   const baseX = direction(grid.rotation - tilt);
@@ -212,6 +236,14 @@ export function formatCalibration(calibration: Calibration, size: Size): string 
         max: decimal(calibration.sharpRanges[type].max),
       },
     })),
+    [METRIC]: metric && {
+      '@version': METRIC_VERSION,
+      f: scalar('mm', metric.focalLengthMm),
+      b0: scalar('mm', metric.arrayDistanceMm),
+      B: scalar('mm', metric.sensorGapMm),
+      pixel_size: scalar('um', metric.pixelSizeUm),
+      axis: vector('pix', { x: metric.axis.x - centre.x, y: centre.y - metric.axis.y }),
+    },
   };
   const xml = new XMLBuilder({ ...XML_OPTIONS, format: true }).build({ RayCalibData: root });
   return `<?xml version="1.0" encoding="UTF-8"?>\n${xml}`;

@@ -1,4 +1,5 @@
 import type { DepthRange } from '../depth.ts';
+import type { MetricModel } from '../metric/metric-model.ts';
 import type { LensGrid } from './lens-grid.ts';
 
 export type PerType<T> = [T, T, T];
@@ -11,6 +12,8 @@ export interface Calibration {
   coveringDepth: number;
   /** Where each lens type is sharp. */
   sharpRanges: PerType<DepthRange>;
+  /** Without it, nothing is known in millimetres. */
+  metric?: MetricModel;
   /** Elements of the vendor's XML that Lenslet does not use, kept for writing it back. */
   extras: Record<string, unknown>;
 }
@@ -27,6 +30,10 @@ export function rangesAround([first, second]: [number, number]): PerType<DepthRa
     { min: round(second - 0.1), max: 100 },
   ];
 }
+
+const EVERYWHERE = { min: 1, max: 100 };
+/** Where it is not known which type is sharp where. */
+export const ALL_TYPES_ALIKE: PerType<DepthRange> = [EVERYWHERE, EVERYWHERE, EVERYWHERE];
 
 export const coveringDepthOf = (pitch: number, border: number): number =>
   pitch / (pitch / 2 - border);

@@ -20,7 +20,7 @@ export interface CheckedCalibration {
 }
 
 /** One array's pitch changes by some tenths of a percent with the main lens and its focus. */
-const LARGEST_PITCH_ERROR = 0.01;
+export const LARGEST_PITCH_ERROR = 0.01;
 /**
  * In pitches: about a pixel. Vignetting, by which the grid is measured, lies that far from the
  * lenses in real cameras, and refitting would move the picture by several times as much.

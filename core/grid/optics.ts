@@ -1,5 +1,7 @@
 import type { CameraSettings } from '../camera.ts';
-import { type Frame, channelsOf } from '../frame.ts';
+import type { SensorPoint } from '../coordinates.ts';
+import { type Frame, cropFrame } from '../frame.ts';
+import type { Box } from '../rois/shapes.ts';
 import { PITCH_LIMITS } from './calibration-xml.ts';
 import type { Calibration } from './calibration.ts';
 
@@ -12,26 +14,34 @@ export interface Optics {
 /** The part of the sensor that frames show. */
 export type Readout = Pick<CameraSettings, 'region' | 'binning'>;
 
-function cropWhite({ format, samples }: Frame, from: Readout, to: Readout): Frame | null {
+export const readoutOf = (box: Box): Readout => ({
+  region: { left: box.x, top: box.y, width: box.width, height: box.height },
+  binning: 1,
+});
+
+/** A point of one readout's frames lies in the other's at `scale` times itself, plus `shift`. */
+export function mappingBetween(from: Readout, to: Readout): { scale: number; shift: SensorPoint } {
+  const scale = from.binning / to.binning;
+  const along = (side: 'left' | 'top'): number =>
+    (from.region[side] + 0.5) * scale - 0.5 - to.region[side];
+  return { scale, shift: { x: along('left'), y: along('top') } };
+}
+
+function cropWhite(white: Frame, from: Readout, to: Readout): Frame | null {
   const { width, height } = to.region;
-  const [left, top] = [to.region.left - from.region.left, to.region.top - from.region.top];
+  const [x, y] = [to.region.left - from.region.left, to.region.top - from.region.top];
   const inside =
-    left >= 0 && top >= 0 && left + width <= format.width && top + height <= format.height;
-  if (from.binning !== to.binning || !inside) return null;
-  const channels = channelsOf(format.layout);
-  const cropped = new (format.bits > 8 ? Uint16Array : Uint8Array)(width * height * channels);
-  for (let y = 0; y < height; y++) {
-    const start = ((top + y) * format.width + left) * channels;
-    cropped.set(samples.subarray(start, start + width * channels), y * width * channels);
-  }
-  return { format: { ...format, width, height }, samples: cropped };
+    x >= 0 && y >= 0 && x + width <= white.format.width && y + height <= white.format.height;
+  return from.binning === to.binning && inside ? cropFrame(white, { x, y, width, height }) : null;
 }
 
 /** The optics of one readout, for another. A white image that does not cover it is dropped. */
 export function reframe({ calibration, white }: Optics, from: Readout, to: Readout): Optics {
-  const scale = from.binning / to.binning;
-  const move = (at: number, side: 'left' | 'top'): number =>
-    (at + from.region[side] + 0.5) * scale - 0.5 - to.region[side];
+  const { scale, shift } = mappingBetween(from, to);
+  const move = ({ x, y }: SensorPoint): SensorPoint => ({
+    x: x * scale + shift.x,
+    y: y * scale + shift.y,
+  });
   const pitch = (calibration?.grid.pitch ?? 0) * scale;
   if (
     !calibration ||
@@ -41,10 +51,16 @@ export function reframe({ calibration, white }: Optics, from: Readout, to: Reado
   ) {
     return { calibration: null, white: null };
   }
-  const { origin, rotation } = calibration.grid;
-  const grid = { pitch, rotation, origin: { x: move(origin.x, 'left'), y: move(origin.y, 'top') } };
+  const { grid, border, metric } = calibration;
   return {
-    calibration: { ...calibration, grid, border: Math.min(calibration.border, pitch / 4) },
+    calibration: {
+      ...calibration,
+      grid: { ...grid, pitch, origin: move(grid.origin) },
+      border: Math.min(border, pitch / 4),
+      ...(metric && {
+        metric: { ...metric, pixelSizeUm: metric.pixelSizeUm / scale, axis: move(metric.axis) },
+      }),
+    },
     white: white && cropWhite(white, from, to),
   };
 }

@@ -8,7 +8,7 @@ import type {
 } from '../../core/camera.ts';
 import { LensletError, messageOf } from '../../core/error.ts';
 import type { BayerOrder } from '../../core/frame.ts';
-import { type Optics, reframe } from '../../core/grid/optics.ts';
+import { type Optics, type Readout, reframe } from '../../core/grid/optics.ts';
 import {
   type RawFormat,
   findCoding,
@@ -140,8 +140,8 @@ export class Camera implements AsyncDisposable {
   }
 
   /** Null goes back to the camera's own, which only a simulated one has. */
-  setOptics(optics: Optics | null): void {
-    this.#ownOptics = optics ? { optics, readout: this.settings } : undefined;
+  setOptics(optics: Optics | null, readout: Readout = this.settings): void {
+    this.#ownOptics = optics ? { optics, readout } : undefined;
     this.#announce();
   }
 

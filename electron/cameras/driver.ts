@@ -7,6 +7,7 @@ import type {
 import type { Size } from '../../core/frame.ts';
 import type { Optics, Readout } from '../../core/grid/optics.ts';
 import type { Layer } from '../../core/simulator/scene.ts';
+import type { Subject } from '../../core/simulator/subjects.ts';
 import type { FrameSink } from '../../native/ring.ts';
 
 export interface DeviceState {
@@ -35,8 +36,8 @@ export interface Device {
 export interface DeviceOptions {
   /** The size of a simulated camera's sensor. */
   sensor?: Size;
-  /** What a simulated camera looks at. By default the circuit board, painted on the calling thread. */
-  paintScene?: (sensor: Size) => Promise<Layer[]>;
+  /** What a simulated camera looks at. By default its `Subject`, painted on the calling thread. */
+  paintScene?: (sensor: Size, subject: Subject) => Promise<Layer[]>;
 }
 
 export interface Driver {

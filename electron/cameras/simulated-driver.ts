@@ -5,13 +5,12 @@ import { type Frame, type Size, describeSize } from '../../core/frame.ts';
 import { calibrationForGrid } from '../../core/grid/calibration.ts';
 import { imageCentre } from '../../core/grid/lens-grid.ts';
 import { PIXEL_FORMATS, codingOf } from '../../core/pixel-format.ts';
-import { circuitBoard } from '../../core/simulator/circuit-board.ts';
-import type { Layer } from '../../core/simulator/scene.ts';
+import { paintSubject } from '../../core/simulator/subjects.ts';
 import type { FrameSink } from '../../native/ring.ts';
 import { simulator } from '../../native/simulator.ts';
 import { chooseBackend } from '../engine/backend.ts';
 import { checkSettings } from './check-settings.ts';
-import type { Device, DeviceState, Driver } from './driver.ts';
+import type { Device, DeviceOptions, DeviceState, Driver } from './driver.ts';
 import { SENSOR_SIDE, type SimulatedState, simulatedFeatures } from './simulated-features.ts';
 import {
   type SimulatedOptics,
@@ -43,16 +42,18 @@ function checkSensor(sensor: Size): Size {
   });
 }
 
+type Painter = NonNullable<DeviceOptions['paintScene']>;
+
 class SimulatedDevice implements Device {
   readonly #id: string;
   readonly #sink: FrameSink;
   readonly #limits: CameraLimits;
   readonly #native = new (simulator().LiveCamera)();
-  readonly #paint: (size: Size) => Promise<Layer[]>;
+  readonly #paint: Painter;
   #state: SimulatedState;
   #traced: { key: string; optics: SimulatedOptics; white: Frame } | null = null;
 
-  constructor(id: string, sink: FrameSink, sensor: Size, paint: (size: Size) => Promise<Layer[]>) {
+  constructor(id: string, sink: FrameSink, sensor: Size, paint: Painter) {
     this.#id = id;
     this.#sink = sink;
     this.#paint = paint;
@@ -75,6 +76,8 @@ class SimulatedDevice implements Device {
       pixelFormat: 'BayerGB8',
       trigger: 'free',
       moving: true,
+      subject: 'CircuitBoard',
+      targetDistanceMm: 700,
       sensor,
     };
   }
@@ -148,11 +151,16 @@ class SimulatedDevice implements Device {
     return Promise.resolve(this.#native.close());
   }
 
-  /** Traces the scene again if colour, size or binning has changed, and hands the rest to the running camera. */
+  /** Traces the scene again if subject, colour, size or binning has changed, and hands the rest to the running camera. */
   async #trace(): Promise<{ optics: SimulatedOptics; white: Frame }> {
     const { binning, pixelFormat, exposureUs, gainDb, frameRate, trigger, moving } = this.#state;
     const { layout } = codingOf(pixelFormat);
-    const key = `${layout} ${binning} ${describeSize(this.#state.sensor)}`;
+    const subject = {
+      kind: this.#state.subject,
+      distanceMm: this.#state.targetDistanceMm,
+      binning,
+    };
+    const key = JSON.stringify([layout, subject, this.#state.sensor]);
     if (this.#traced?.key !== key) {
       const traced = (length: number): number =>
         Math.max(Math.floor(length / binning), SMALLEST_TRACED);
@@ -171,7 +179,7 @@ class SimulatedDevice implements Device {
       const optics = { format, calibration: calibrationForGrid(grid) };
       const [white] = await Promise.all([
         simulateWhite(optics),
-        this.#paint(format).then((scene) =>
+        this.#paint(format, subject).then((scene) =>
           this.#native.trace(toNativeCamera(optics), scene, chooseBackend().threads),
         ),
       ]);
@@ -202,6 +210,6 @@ export const simulatedDriver: Driver = {
   open: (
     id,
     sink,
-    { sensor = USUAL_SENSOR, paintScene = (size) => Promise.resolve(circuitBoard(size)) },
+    { sensor = USUAL_SENSOR, paintScene = (...args) => Promise.resolve(paintSubject(...args)) },
   ) => Promise.resolve(new SimulatedDevice(id, sink, checkSensor(sensor), paintScene)),
 };

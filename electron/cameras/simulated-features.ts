@@ -8,9 +8,17 @@ import type {
 } from '../../core/camera.ts';
 import type { Size } from '../../core/frame.ts';
 import { parseDecimal } from '../../core/decimal.ts';
+import {
+  SUBJECTS,
+  type Subject,
+  TARGET_DISTANCES_MM,
+  TARGET_LENGTH_MM,
+} from '../../core/simulator/subjects.ts';
 
 export interface SimulatedState extends CameraSettings {
   moving: boolean;
+  subject: Subject['kind'];
+  targetDistanceMm: number;
   sensor: Size;
 }
 
@@ -142,6 +150,24 @@ export function simulatedFeatures(
       'Whether the scene sways',
       { type: 'boolean', value: String(state.moving) },
       (value) => ({ moving: value === 'true' }),
+    ),
+    entry(
+      'Simulation',
+      'Subject',
+      `What it looks at. The target's crosses are ${TARGET_LENGTH_MM} mm apart.`,
+      choice(state.subject, [...SUBJECTS]),
+      (value) => ({ subject: SUBJECTS.find((subject) => subject === value) }),
+    ),
+    entry(
+      'Simulation',
+      'TargetDistance',
+      'From the main lens to the target',
+      number('float', state.targetDistanceMm, TARGET_DISTANCES_MM, 'mm'),
+      (value) => {
+        const [targetDistanceMm, { min, max }] = [parseDecimal(value), TARGET_DISTANCES_MM];
+        if (targetDistanceMm >= min && targetDistanceMm <= max) return { targetDistanceMm };
+        throw new Error(`it takes ${min} to ${max} mm`);
+      },
     ),
     entry('Simulation', 'PulseLine0', 'Stands in for an external trigger', {
       type: 'command',

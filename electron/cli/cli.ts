@@ -11,6 +11,7 @@ import { addRecord } from './record.ts';
 import { addDoctor } from './doctor.ts';
 import { addInfo } from './info.ts';
 import { addLaunch } from './launch-app.ts';
+import { addMeasure } from './measure.ts';
 import { addProcess } from './process.ts';
 import { tellProblem } from './report.ts';
 import { addServe } from './serve.ts';
@@ -27,6 +28,7 @@ const program = new Command('lenslet')
   .exitOverride();
 for (const add of [
   addProcess,
+  addMeasure,
   addCalibrate,
   addInfo,
   addCameras,

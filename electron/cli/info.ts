@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { describeSize } from '../../core/frame.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
+import type { MetricModel } from '../../core/metric/metric-model.ts';
 import { type Gap, MOST_GAPS, findGaps } from '../../core/gaps.ts';
 import { secondsBetween } from '../../core/pixel-format.ts';
 import type { Sequence } from '../files/sequences/sequence.ts';
@@ -8,7 +9,10 @@ import { openInput } from './open-input.ts';
 import { type InputOptions, withInputOptions } from './options.ts';
 import { print, printTable } from './report.ts';
 
-export function gridRows({ grid, sharpRanges }: Calibration): [string, string][] {
+const describeMetric = (metric: MetricModel): string =>
+  `f = ${metric.focalLengthMm.toFixed(3)}, b0 = ${metric.arrayDistanceMm.toFixed(4)}, B = ${metric.sensorGapMm.toFixed(5)} mm; pixels of ${metric.pixelSizeUm} µm`;
+
+export function gridRows({ grid, sharpRanges, metric }: Calibration): [string, string][] {
   return [
     ['Pitch', `${grid.pitch.toFixed(4)} px`],
     ['Origin', `${grid.origin.x.toFixed(3)}, ${grid.origin.y.toFixed(3)} px`],
@@ -17,6 +21,7 @@ export function gridRows({ grid, sharpRanges }: Calibration): [string, string][]
       `Lens type ${type}`,
       `sharp at v = ${Number(min.toFixed(2))} to ${Number(max.toFixed(2))}`,
     ]),
+    ['Millimetres', metric ? describeMetric(metric) : 'not calibrated'],
   ];
 }
 
@@ -96,6 +101,7 @@ async function run(input: string, options: InputOptions & { json?: boolean }): P
     fileBytes: sequence.fileBytes,
     metadata: sequence.header.metadata,
     grid,
+    metric: calibration?.metric ?? null,
     noGridReason: info.plainReason,
     calibration: info.calibrationPath,
     white: info.whitePath,

@@ -97,7 +97,7 @@ export const withExistingOptions = (command: Command): Command =>
 export const toIfExists = ({ overwrite, append }: ExistingOptions): IfExists =>
   append ? 'append' : overwrite ? 'replace' : 'refuse';
 
-function parseDepthRange(text: string): DepthRange {
+export function parseDepthRange(text: string): DepthRange {
   const [min, max, ...rest] = text.split(':').map(numberWithin(SEARCH_LIMITS));
   if (min < max && rest.length === 0) return { min, max };
   throw new InvalidArgumentError('Give MIN:MAX with the smaller first, such as 2.5:9.');

@@ -4,6 +4,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FOCUS_LIMITS, summariseDepth } from '../../core/depth.ts';
 import { LINEAR_LOOK } from '../../core/display/look.ts';
 import type { DepthMap } from '../../core/frame.ts';
+import {
+  APERTURE_LIMITS,
+  GRID_LIMITS,
+  STACK_LIMITS,
+  USUAL_GRID,
+  USUAL_STACK,
+  type Viewpoint,
+} from '../../core/viewpoint.ts';
 import { FILE_VIEWS, type FileView } from '../../core/views.ts';
 import { chooseBackend } from '../engine/backend.ts';
 import { lightFieldOf } from '../engine/open-source.ts';
@@ -11,7 +19,7 @@ import { Pipeline } from '../engine/pipeline.ts';
 import {
   type RenderOptions,
   encodeView,
-  renderView,
+  renderFiles,
   viewFileName,
 } from '../engine/render-files.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
@@ -26,6 +34,7 @@ import {
   oneOf,
   parseFrameRange,
   toDepthSettings,
+  wholeNumberWithin,
   withPipelineOptions,
 } from './options.ts';
 import { print, tell, tellDamaged, tellProgress } from './report.ts';
@@ -40,6 +49,10 @@ interface ProcessOptions extends PipelineOptions {
   out: string;
   views: FileView[];
   focus?: number;
+  aperture: number;
+  viewpoint?: Viewpoint;
+  grid: number;
+  stack: number;
   gamma: number;
   bits: '8' | '16';
   frames?: FrameRange;
@@ -51,6 +64,12 @@ function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (count > 0 && index <= count) return { index: index % count, count };
   throw new InvalidArgumentError('Give I/N, with I from 0 to N - 1 or from 1 to N.');
+}
+
+function parseViewpoint(text: string): Viewpoint {
+  const [x, y, ...rest] = text.split(':').map(numberWithin({ min: -1, max: 1 }));
+  if (Math.hypot(x, y) <= 1 && rest.length === 0) return { x, y };
+  throw new InvalidArgumentError('Give X:Y within the unit circle, such as 0.5:-0.2.');
 }
 
 function tellDepth(depth: DepthMap): void {
@@ -70,7 +89,7 @@ async function run(input: string, options: ProcessOptions): Promise<void> {
   removeDraftsOnSignals();
   using pipeline = new Pipeline(chooseBackend(options.backend));
   await using source = await openInput(input, options);
-  const { shard, focus } = options;
+  const { shard, focus, aperture, viewpoint, grid, stack } = options;
   const numbered = source.info.kind === 'sequence';
   const pathOf = (view: FileView, index: number): string =>
     join(options.out, viewFileName(view, numbered ? index : null));
@@ -88,6 +107,10 @@ async function run(input: string, options: ProcessOptions): Promise<void> {
   const render: RenderOptions = {
     settings,
     focus,
+    aperture,
+    viewpoint,
+    grid,
+    stack,
     look: { ...LINEAR_LOOK, gamma: options.gamma },
     bits: options.bits === '16' ? 16 : 8,
   };
@@ -97,10 +120,9 @@ async function run(input: string, options: ProcessOptions): Promise<void> {
     if (numbered)
       tellProgress(`Frame ${raw.index}: ${indices.indexOf(raw.index) + 1} of ${indices.length}`);
     for (const view of viewsToDo(raw.index)) {
-      files.push({
-        path: pathOf(view, raw.index),
-        content: encodeView(await renderView(pipeline, field, view, render)),
-      });
+      const index = numbered ? raw.index : null;
+      for await (const { name, rendered } of renderFiles(pipeline, field, view, index, render))
+        files.push({ path: join(options.out, name), content: encodeView(rendered) });
     }
     if (!numbered && options.views.includes('depth'))
       tellDepth(await pipeline.depth(field, settings));
@@ -123,8 +145,27 @@ export function addProcess(program: Command): void {
     )
     .option(
       '--focus <v>',
-      "virtual depth of the refocus view (default: the scene's median)",
+      "virtual depth to refocus on, and for viewpoints to turn about (default: the scene's median)",
       numberWithin(FOCUS_LIMITS),
+    )
+    .option(
+      '--aperture <share>',
+      'of refocus and the focal stack',
+      numberWithin(APERTURE_LIMITS),
+      1,
+    )
+    .option('--viewpoint <x:y>', 'of viewpoint and stereo (default: 0:0)', parseViewpoint)
+    .option(
+      '--grid <n>',
+      'views along each side of view-grid',
+      wholeNumberWithin(GRID_LIMITS.min, GRID_LIMITS.max),
+      USUAL_GRID,
+    )
+    .option(
+      '--stack <n>',
+      'planes of focal-stack',
+      wholeNumberWithin(STACK_LIMITS.min, STACK_LIMITS.max),
+      USUAL_STACK,
     )
     .option('--frames <a:b>', 'the frames from A up to, but not including, B', parseFrameRange)
     .option('--shard <i/n>', 'every Nth frame from I on, skipping outputs that exist', parseShard)

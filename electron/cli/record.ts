@@ -9,6 +9,7 @@ import type { Camera } from '../cameras/camera.ts';
 import { openCamera } from '../cameras/drivers.ts';
 import { PreTrigger } from '../cameras/pre-trigger.ts';
 import { Recording, type RecordingProgress } from '../cameras/recording.ts';
+import { recallOptics } from '../cameras/remembered-optics.ts';
 import { readWhite } from '../engine/resolve-optics.ts';
 import { readText } from '../files/read-whole.ts';
 import { checkTarget } from '../files/sequences/rays-target.ts';
@@ -67,8 +68,11 @@ async function setUp(camera: Camera, options: RecordOptions): Promise<void> {
   });
   for (const [name, value] of options.set ?? []) await camera.setFeature(name, value);
 
-  const { format, optics } = camera;
   const { calibration, white } = options;
+  const needsOwn = calibration === undefined || white === undefined;
+  const remembered = needsOwn ? await recallOptics(camera) : null;
+  if (remembered) camera.setOptics(remembered.optics, remembered.readout);
+  const { format, optics } = camera;
   camera.setOptics({
     calibration: calibration
       ? parseCalibration(await readText(calibration), basename(calibration), format).calibration

@@ -12,6 +12,7 @@ import {
 } from '../../core/protocol.ts';
 import { packView } from '../../core/views.ts';
 import { listFolder } from '../files/list-folder.ts';
+import { readRois } from '../files/read-rois.ts';
 import type { Engine } from './engine.ts';
 import { runFileTask } from './run-file-task.ts';
 import type { Fetched } from './stage.ts';
@@ -48,17 +49,20 @@ export class Connection {
 
   constructor(engine: Engine, channel: Channel) {
     this.#channel = channel;
-    const { store, stage, cameras, recorder } = engine;
+    const { store, stage, cameras, recorder, rois, measuring, calibrator } = engine;
     this.#handlers = {
       open: (request) => engine.open(request),
       cancel: () => store.activities.cancelNewest(),
       dismissProblem: () => store.update({ problem: null }),
       setFocus: ({ depth }) => stage.setFocus(depth),
+      setAperture: ({ aperture }) => stage.setAperture(aperture),
+      setViewpoint: (viewpoint) => stage.setViewpoint(viewpoint),
       setDepthSettings: (settings) => stage.setDepthSettings(settings),
       setTheme: ({ theme }) => store.save({ theme }),
       clearRecent: () => store.save({ recent: [] }),
       fetchViews: async ({ views }) => this.#deliver(await stage.fetch(views)),
       exportFile: ({ path, content }) => engine.exporter.exportFile(path, content),
+      exportPictures: (request) => engine.exporter.exportPictures(request),
       listFolder: ({ path }) => listFolder(path ?? '.'),
 
       listCameras: ({ scanNetwork }) => cameras.list(scanNetwork),
@@ -78,6 +82,22 @@ export class Connection {
       seek: ({ index }) => engine.player.seek(index),
       setPlayback: (change) => engine.player.set(change),
       exportRange: (target) => engine.exportRange(target),
+
+      getRois: () => ({ ...store.state.rois, ...rois.set }),
+      setRois: ({ owner, ...set }) => rois.replace(owner, set),
+      readRois: ({ path }) => readRois(path),
+      measureRois: (asked) => measuring.measure(asked.rois, asked.names, asked.detailOf),
+      findParts: ({ within, ...search }) => measuring.findParts(search, within),
+      measureSequence: () => engine.measureSequence(),
+      seriesValues: ({ roi, quantity }) => measuring.seriesValues(roi, quantity),
+
+      takeWhite: ({ frames }) => calibrator.takeWhite(frames),
+      loadWhite: ({ path }) => calibrator.loadWhite(path),
+      applyWhite: () => calibrator.applyWhite(),
+      findLensTypes: () => calibrator.findLensTypes(),
+      measureTarget: ({ roi }) => calibrator.measureTarget(roi),
+      setMetric: ({ metric }) => calibrator.setMetric(metric),
+      forgetCalibration: () => calibrator.forget(),
 
       guessRawLayout: ({ path }) =>
         store.activities.run('guess', 'Looking for frames', ({ signal }) =>

@@ -3,21 +3,26 @@ import { LensletError, cancelledError } from '../../core/error.ts';
 import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
 import { type Settings, withRecent } from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
+import type { Camera } from '../cameras/camera.ts';
+import { recallOptics } from '../cameras/remembered-optics.ts';
 import { readSettings, settingsPath } from '../files/settings-file.ts';
 import { describeBackend } from './backend.ts';
+import { Calibrator } from './calibrator.ts';
 import { Exporter, type RangeTarget } from './exporter.ts';
 import { LiveFeed } from './live-feed.ts';
+import { Measuring } from './measuring.ts';
 import { OpenCameras } from './open-cameras.ts';
 import { type BlockingSteps, type FileSource, openSource } from './open-source.ts';
 import { Player } from './player.ts';
 import { Recorder } from './recorder.ts';
-import { runFileTask } from './run-file-task.ts';
+import { RoiKeeper } from './roi-keeper.ts';
+import { readImageAside, runFileTask } from './run-file-task.ts';
 import { Stage } from './stage.ts';
 import { StateStore } from './state-store.ts';
 
 const onOtherThreads = (signal: AbortSignal): BlockingSteps => ({
   // Without the signal, since the sequence goes on reading images after it is open.
-  readImage: (...args) => runFileTask('readImage', args),
+  readImage: readImageAside,
   resolveOptics: (...args) => runFileTask('resolveOptics', args, signal),
 });
 
@@ -30,11 +35,14 @@ export class Engine {
   readonly stage: Stage;
   readonly cameras: OpenCameras;
   readonly recorder: Recorder;
+  readonly rois: RoiKeeper;
+  readonly measuring: Measuring;
+  readonly calibrator = new Calibrator(this);
   readonly exporter: Exporter;
   #player: Player | null = null;
   #live: LiveFeed | null = null;
-  /** A file stays open for the exports that read it. */
-  readonly #exports = new Set<Promise<unknown>>();
+  /** A file stays open for the exports and measurements that read it. */
+  readonly #readers = new Set<Promise<unknown>>();
 
   static async create(): Promise<Engine> {
     return new Engine(await readSettings(settingsPath()));
@@ -45,12 +53,19 @@ export class Engine {
     this.stage = new Stage(this.store);
     this.cameras = new OpenCameras(this.store);
     this.recorder = new Recorder(this.store);
-    this.exporter = new Exporter(this.store, this.stage);
+    this.rois = new RoiKeeper(this.store, (set) => this.stage.limitTo(set));
+    this.measuring = new Measuring(this.store, this.stage, this.rois);
+    this.exporter = new Exporter(this.store, this.stage, this.measuring);
     this.store.update({ backend: describeBackend(this.stage.pipeline.backend) });
   }
 
   get state(): EngineState {
     return this.store.state;
+  }
+
+  /** Null while the source is a file. */
+  get camera(): Camera | null {
+    return this.#live?.camera ?? null;
   }
 
   get player(): Player {
@@ -94,16 +109,13 @@ export class Engine {
 
   exportRange(target: RangeTarget): Promise<void> {
     const { source, state } = this.player;
-    const exporting = this.exporter.exportRange(
-      source,
-      { first: state.inMark, last: state.outMark },
-      target,
-    );
-    const ended: Promise<unknown> = exporting
-      .catch(() => undefined)
-      .then(() => this.#exports.delete(ended));
-    this.#exports.add(ended);
-    return exporting;
+    const range = { first: state.inMark, last: state.outMark };
+    return this.#keepOpenFor(this.exporter.exportRange(source, range, target));
+  }
+
+  measureSequence(): Promise<void> {
+    const { source, state } = this.player;
+    return this.#keepOpenFor(this.measuring.measureSequence(source, state.inMark, state.outMark));
   }
 
   /** Copies raw frames to a .rays file, with the calibration that is found for them. */
@@ -122,9 +134,17 @@ export class Engine {
     await this.recorder.stop();
     this.#unbind();
     this.stage.clear();
-    await this.store.close();
-    this.stage.pipeline.dispose();
-    await Promise.all([this.cameras.closeAll(), ...this.#exports]);
+    await Promise.all([this.rois.settled(), this.store.close()]);
+    this.stage.dispose();
+    await Promise.all([this.cameras.closeAll(), ...this.#readers]);
+  }
+
+  #keepOpenFor(work: Promise<void>): Promise<void> {
+    const ended: Promise<unknown> = work
+      .catch(() => undefined)
+      .then(() => this.#readers.delete(ended));
+    this.#readers.add(ended);
+    return work;
   }
 
   async #openFile(request: OpenRequest & { path: string }, signal: AbortSignal): Promise<void> {
@@ -150,9 +170,15 @@ export class Engine {
   ): Promise<void> {
     const camera = await this.cameras.open(id);
     await camera.setBayerOrder(choices.bayer);
+    let failure: unknown;
+    const remembered = await recallOptics(camera, readImageAside).catch(
+      (error: unknown) => void (failure = error),
+    );
     this.#checkStillWanted(signal);
     this.#unbind(camera.id);
     this.store.update({ problem: null });
+    if (failure) this.store.report(failure);
+    camera.setOptics(remembered?.optics ?? null, remembered?.readout);
     this.#live = new LiveFeed(this.store, this.stage, camera, { ...choices, camera: id });
     this.recorder.bind(camera);
     await camera.start();
@@ -169,10 +195,11 @@ export class Engine {
     const [live, player] = [this.#live, this.#player];
     this.#live = this.#player = null;
     this.recorder.bind(null);
+    this.measuring.forgetSeries();
     live?.close();
     if (live?.camera.id !== nextCamera) void live?.camera.stop();
     if (player)
-      void Promise.all([player.stop(), ...this.#exports]).then(() =>
+      void Promise.all([player.stop(), ...this.#readers]).then(() =>
         player.source.sequence.close(),
       );
     this.store.update({ playback: null });

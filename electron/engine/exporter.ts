@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { LINEAR_LOOK } from '../../core/display/look.ts';
 import { LensletError, cancelledError } from '../../core/error.ts';
 import { isRaysName } from '../../core/frame-names.ts';
-import type { DepthMap, Picture } from '../../core/frame.ts';
+import type { DepthMap, Frame, Picture } from '../../core/frame.ts';
 import { formatCalibration } from '../../core/grid/calibration-xml.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
-import type { ExportContent } from '../../core/protocol.ts';
+import type { CommandArguments, ExportContent } from '../../core/protocol.ts';
 import type { FileView } from '../../core/views.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import { isAmong } from '../files/same-file.ts';
@@ -15,11 +15,13 @@ import { readFrames } from '../files/sequences/read-frames.ts';
 import { saveRays } from '../files/sequences/save-rays.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
 import type { RunningActivity } from './activities.ts';
+import type { Measuring } from './measuring.ts';
 import { type FileSource, type Source, lightFieldOf } from './open-source.ts';
-import { Pipeline } from './pipeline.ts';
-import { renderView, viewFileName } from './render-files.ts';
+import { type LightField, Pipeline } from './pipeline.ts';
+import { type RenderOptions, renderFiles } from './render-files.ts';
 import { runFileTask } from './run-file-task.ts';
-import type { Shown, Stage } from './stage.ts';
+import type { Shown } from './shown.ts';
+import type { Stage } from './stage.ts';
 import type { StateStore } from './state-store.ts';
 
 export interface ExportedRange {
@@ -34,12 +36,42 @@ export interface RangeTarget {
   views: FileView[];
 }
 
+async function requireNewFolder(path: string): Promise<void> {
+  if (!existsSync(path) || (await readdir(path).catch(() => [path])).length === 0) return;
+  throw new LensletError('exists', {
+    message: `${path} exists already.`,
+    tip: 'Name a new or an empty folder.',
+  });
+}
+
+function whiteOf({ white }: LightField): Frame {
+  if (white) return white;
+  throw new LensletError('bad-request', {
+    message: 'No white image is in use.',
+    tip: 'Take or load one in the Calibrate tab.',
+  });
+}
+
+async function encodeFiles(
+  folder: string,
+  ...args: Parameters<typeof renderFiles>
+): Promise<FileContent[]> {
+  const files: FileContent[] = [];
+  for await (const { name, rendered } of renderFiles(...args)) {
+    const content = await runFileTask('encodeView', [rendered], args[4].signal);
+    files.push({ path: join(folder, name), content });
+  }
+  return files;
+}
+
 /** Writes what the user exports. */
 export class Exporter {
   readonly #store: StateStore;
   readonly #stage: Stage;
+  readonly #measuring: Measuring;
 
-  constructor(store: StateStore, stage: Stage) {
+  constructor(store: StateStore, stage: Stage, measuring: Measuring) {
+    this.#measuring = measuring;
     this.#store = store;
     this.#stage = stage;
   }
@@ -72,6 +104,21 @@ export class Exporter {
     });
   }
 
+  async exportPictures({
+    path,
+    view,
+    ...chosen
+  }: CommandArguments<'exportPictures'>): Promise<void> {
+    const { source, frame } = this.#stage.shown;
+    const field = lightFieldOf(source, frame);
+    await requireNewFolder(path);
+    await this.#store.activities.run(Symbol(), 'Exporting', async ({ signal }) => {
+      using pipeline = new Pipeline(this.#stage.pipeline.backend);
+      const options = { ...this.#renderOptions(signal), ...chosen };
+      await writeWhole(...(await encodeFiles(path, pipeline, field, view, null, options)));
+    });
+  }
+
   /** With no views a .rays file, otherwise a folder of files. Damaged frames are left out, and named. */
   async exportRange(
     source: FileSource,
@@ -80,16 +127,7 @@ export class Exporter {
     label = 'Exporting',
   ): Promise<void> {
     this.#protect(source, path, false);
-    if (
-      views.length > 0 &&
-      existsSync(path) &&
-      (await readdir(path).catch(() => [path])).length > 0
-    ) {
-      throw new LensletError('exists', {
-        message: `${path} exists already.`,
-        tip: 'Name a new or an empty folder.',
-      });
-    }
+    if (views.length > 0) await requireNewFolder(path);
     const damaged: number[] = [];
     await this.#store.activities.run(Symbol(), label, async (activity) => {
       const indices = Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -147,25 +185,19 @@ export class Exporter {
   ): Promise<void> {
     // Of its own, so that looking around meanwhile does not undo its stages.
     using pipeline = new Pipeline();
-    const { depthSettings: settings, focus } = this.#store.state;
+    const options = this.#renderOptions(signal);
     for await (const raw of frames) {
       const field = lightFieldOf(source, unpackFrame(raw));
       const files: FileContent[] = [];
-      for (const view of views) {
-        const rendered = await renderView(pipeline, field, view, {
-          settings,
-          focus,
-          look: LINEAR_LOOK,
-          bits: 8,
-          signal,
-        });
-        files.push({
-          path: join(folder, viewFileName(view, raw.index)),
-          content: await runFileTask('encodeView', [rendered], signal),
-        });
-      }
+      for (const view of views)
+        files.push(...(await encodeFiles(folder, pipeline, field, view, raw.index, options)));
       await writeWhole(...files);
     }
+  }
+
+  #renderOptions(signal: AbortSignal): RenderOptions {
+    const { depthSettings: settings, focus, aperture, viewpoint } = this.#store.state;
+    return { settings, focus, aperture, viewpoint, look: LINEAR_LOOK, bits: 8, signal };
   }
 
   async #encode(
@@ -174,11 +206,13 @@ export class Exporter {
     signal: AbortSignal,
   ): Promise<Uint8Array | string> {
     const stage = this.#stage;
+    if (content.kind === 'rois' || content.kind === 'profile' || content.kind === 'measurements')
+      return this.#measuring.encode(content);
     if (content.kind === 'picture') {
       const picture = (await stage.view(shown, content.view)) as Picture;
       return runFileTask(
         'encodeView',
-        [{ picture, look: content.look, bits: content.bits }],
+        [{ kind: 'picture', picture, look: content.look, bits: content.bits }],
         signal,
       );
     }
@@ -191,16 +225,8 @@ export class Exporter {
     const field = lightFieldOf(shown.source, shown.frame);
     if (content.kind === 'calibration' || content.kind === 'ray')
       return formatCalibration(field.calibration, field.frame.format);
-    const options = {
-      settings: this.#store.state.depthSettings,
-      look: LINEAR_LOOK,
-      bits: 8,
-      signal,
-    } as const;
-    return runFileTask(
-      'encodeView',
-      [await renderView(stage.pipeline, field, content.kind, options)],
-      signal,
-    );
+    if (content.kind === 'white') return runFileTask('encodeFrame', [whiteOf(field)], signal);
+    const options = this.#renderOptions(signal);
+    return (await encodeFiles('', stage.pipeline, field, content.kind, null, options))[0].content;
   }
 }

@@ -1,14 +1,21 @@
 // Work that blocks its thread for long: decoding, finding a grid, encoding.
-import { circuitBoard } from '../../core/simulator/circuit-board.ts';
+import { findParts } from '../../core/measure/find-parts.ts';
+import { paintSubject } from '../../core/simulator/subjects.ts';
 import { guessRawLayout } from '../files/sequences/raw-container.ts';
-import { encodeDepthColours } from '../files/view-files.ts';
+import { encodeDepthColours, encodeFrame } from '../files/view-files.ts';
+import { inspectWhite } from './inspect-white.ts';
 import { ON_THIS_THREAD } from './open-source.ts';
 import { previewRaw } from './preview-raw.ts';
 import { encodeView } from './render-files.ts';
+import { findLensTypes } from './resolve-optics.ts';
 
 export const fileTasks = {
   ...ON_THIS_THREAD,
-  circuitBoard,
+  paintSubject,
+  findParts,
+  findLensTypes,
+  inspectWhite,
+  encodeFrame,
   encodeView,
   encodeDepthColours,
   guessRawLayout,

@@ -8,7 +8,8 @@ import type { FrameLease } from '../cameras/frame-lease.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import type { Source } from './open-source.ts';
 import { runFileTask } from './run-file-task.ts';
-import { Shown, type Stage } from './stage.ts';
+import { Shown } from './shown.ts';
+import type { Stage } from './stage.ts';
 import type { StateStore } from './state-store.ts';
 
 const TRAFFIC_EVERY_MS = 250;
@@ -40,7 +41,6 @@ export class LiveFeed {
     this.#store = store;
     this.#stage = stage;
     this.#request = request;
-    camera.setOptics(null);
     const asked = request.calibration !== undefined || request.white !== undefined;
     if (camera.optics.calibration && !asked) this.#searchedKey = camera.readoutKey;
     this.#origin = { ...NO_FILES, gridFrom: 'own', plainReason: null };

@@ -38,7 +38,7 @@ export class OpenCameras {
       if (before && before.status !== 'lost') return before;
       await before?.close();
       const camera = await openCamera(id, {
-        paintScene: (size) => runFileTask('circuitBoard', [size]),
+        paintScene: (...args) => runFileTask('paintSubject', args),
       });
       this.#cameras.set(id, camera);
       const unsubscribe = camera.onChange(() => {

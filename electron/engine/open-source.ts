@@ -13,6 +13,7 @@ import { type FoundSequence, findSequence } from '../files/sequences/open-sequen
 import { openRawContainer } from '../files/sequences/raw-container.ts';
 import type { Sequence } from '../files/sequences/sequence.ts';
 import { readPage } from '../files/sequences/tiff-pages.ts';
+import { findSidecar } from '../files/sidecars.ts';
 import type { LightField } from './pipeline.ts';
 import { type OpticsSources, type ResolvedOptics, resolveOptics } from './resolve-optics.ts';
 
@@ -112,7 +113,10 @@ export async function openFound(
       : [];
   try {
     const own = { calibration: header.calibration, white: header.white };
-    const asked = { calibration: request.calibration, white: request.white };
+    // What was calibrated for this very file comes before what it brought.
+    const chosen = async (kind: 'calibration' | 'white'): Promise<string | null | undefined> =>
+      request[kind] === undefined ? findSidecar(request.path, kind) : request[kind];
+    const asked = { calibration: await chosen('calibration'), white: await chosen('white') };
     const { info, white } = await resolveForSequence(
       sequence,
       { name, asked, own, beside: await filesBeside(found.nearPath) },

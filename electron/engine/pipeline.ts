@@ -10,6 +10,7 @@ import {
 } from '../../core/frame.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
 import type { SharpnessBin } from '../../core/grid/lens-types.ts';
+import { type Viewpoint, withinAperture } from '../../core/viewpoint.ts';
 import { type NativePipeline, createCpuPipeline } from '../../native/pipeline.ts';
 import { InTurn } from '../in-turn.ts';
 import { type Backend, chooseBackend, toNativeGrid } from './backend.ts';
@@ -29,6 +30,7 @@ export type Stage =
   | 'match'
   | 'fuse'
   | 'totalFocus'
+  | 'viewpoint'
   | 'lensDepth'
   | 'sharpness';
 
@@ -78,9 +80,14 @@ export class Pipeline implements Disposable {
     );
   }
 
-  refocus(field: LightField, depth: number, options: RunOptions = {}): Promise<Picture> {
+  /** `aperture` is a share of the whole; a smaller one has more depth of field, and more noise. */
+  refocus(
+    field: LightField,
+    depth: number,
+    options: RunOptions & { aperture?: number } = {},
+  ): Promise<Picture> {
     return this.#withFrame(field, options, () =>
-      this.#run('refocus', options, () => this.#native.refocus(depth)),
+      this.#run('refocus', options, () => this.#native.refocus(depth, options.aperture ?? 1)),
     );
   }
 
@@ -101,6 +108,20 @@ export class Pipeline implements Disposable {
       depth.totalFocus ??= await this.#run('totalFocus', options, () => this.#native.totalFocus());
       return depth.totalFocus;
     });
+  }
+
+  /** Sharp everywhere, from one side of the aperture. What lies at `pivotDepth` stays in place. */
+  viewpoint(
+    field: LightField,
+    viewpoint: Viewpoint,
+    pivotDepth: number,
+    settings: Partial<DepthSettings> = {},
+    options: RunOptions = {},
+  ): Promise<Picture> {
+    const { x, y } = withinAperture(viewpoint);
+    return this.#withDepth(field, settings, options, () =>
+      this.#run('viewpoint', options, () => this.#native.viewpoint(x, y, pivotDepth)),
+    );
   }
 
   /** Virtual depth for each sensor pixel; NaN between lenses. */

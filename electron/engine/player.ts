@@ -5,7 +5,8 @@ import { findGaps } from '../../core/gaps.ts';
 import { type FrameInfo, secondsBetween } from '../../core/pixel-format.ts';
 import { ReadAhead } from '../files/sequences/read-ahead.ts';
 import type { FileSource } from './open-source.ts';
-import { Shown, type Stage } from './stage.ts';
+import { Shown } from './shown.ts';
+import type { Stage } from './stage.ts';
 import type { StateStore } from './state-store.ts';
 
 const READ_AHEAD_FRAMES = 3;

@@ -1,75 +1,174 @@
-// The files of one frame's views, for `lenslet process` and for exporting a range.
+// The files of one frame's views, for `lenslet process` and for exports.
 import { type DepthSettings, summariseDepth } from '../../core/depth.ts';
 import type { Look } from '../../core/display/look.ts';
 import type { DepthMap, Picture, ScalarMap } from '../../core/frame.ts';
+import { type MeshOptions, meshOf } from '../../core/surface-mesh.ts';
+import {
+  USUAL_GRID,
+  USUAL_STACK,
+  type Viewpoint,
+  anaglyph,
+  eyesAround,
+  stackDepths,
+  viewpointGrid,
+} from '../../core/viewpoint.ts';
 import type { FileView } from '../../core/views.ts';
 import { encodeFloatTiff } from '../files/images/float-tiff.ts';
-import { encodeCloud, encodePicture } from '../files/view-files.ts';
-import type { LightField, Pipeline } from './pipeline.ts';
+import { encodePly, encodeStl } from '../files/surface-files.ts';
+import { encodePicture, encodeVendorDepth } from '../files/view-files.ts';
+import type { LightField, Pipeline, RunOptions } from './pipeline.ts';
 
-const ENDINGS: Record<FileView, string> = {
-  depth: 'tiff',
-  confidence: 'tiff',
-  'lens-depth': 'tiff',
-  'total-focus': 'png',
-  refocus: 'png',
-  processed: 'png',
-  cloud: 'ply',
+/** A view of several pictures has a list of them as its own file. */
+const FILE_NAMES: Record<FileView, string> = {
+  depth: 'depth.tiff',
+  depth16: 'depth16.png',
+  confidence: 'confidence.tiff',
+  'lens-depth': 'lens-depth.tiff',
+  'total-focus': 'total-focus.png',
+  refocus: 'refocus.png',
+  processed: 'processed.png',
+  viewpoint: 'viewpoint.png',
+  stereo: 'stereo.png',
+  'view-grid': 'view-grid.csv',
+  'focal-stack': 'focal-stack.csv',
+  cloud: 'cloud.ply',
+  mesh: 'mesh.ply',
+  stl: 'mesh.stl',
 };
+
+const numbered = (name: string, index: number | null): string =>
+  index === null ? name : name.replace(/\.\w+$/, `_${String(index).padStart(6, '0')}$&`);
 
 /** With null, for a frame that is not of a sequence. */
 export const viewFileName = (view: FileView, index: number | null): string =>
-  `${view}${index === null ? '' : `_${String(index).padStart(6, '0')}`}.${ENDINGS[view]}`;
+  numbered(FILE_NAMES[view], index);
 
 export interface RenderOptions {
   settings: DepthSettings;
-  /** By default the scene's median depth. */
+  /** Also the depth that viewpoints turn about. By default the scene's median. */
   focus?: number;
+  aperture?: number;
+  viewpoint?: Viewpoint;
+  /** Views along each side of a grid. */
+  grid?: number;
+  /** Planes of a focal stack. */
+  stack?: number;
   look: Look;
   bits: 8 | 16;
   signal?: AbortSignal;
 }
 
 export type RenderedView =
-  | { map: ScalarMap }
-  | { picture: Picture; look: Look; bits: 8 | 16 }
-  | { depth: DepthMap; picture: Picture };
+  | { kind: 'text'; text: string }
+  | { kind: 'map'; map: ScalarMap }
+  | { kind: 'depth16'; depth: DepthMap }
+  | { kind: 'picture'; picture: Picture; look: Look; bits: 8 | 16 }
+  | { kind: 'cloud' | 'mesh' | 'stl'; depth: DepthMap; picture: Picture; options: MeshOptions };
 
-export async function renderView(
+export async function renderStereo(
+  pipeline: Pipeline,
+  field: LightField,
+  viewpoint: Viewpoint,
+  focus: number,
+  settings: DepthSettings,
+  run: RunOptions = {},
+): Promise<Picture> {
+  const [left, right] = await Promise.all(
+    eyesAround(viewpoint).map((eye) => pipeline.viewpoint(field, eye, focus, settings, run)),
+  );
+  return anaglyph(left, right);
+}
+
+/** The view's own file comes last. */
+export async function* renderFiles(
   pipeline: Pipeline,
   field: LightField,
   view: FileView,
-  { settings, focus, look, bits, signal }: RenderOptions,
-): Promise<RenderedView> {
+  index: number | null,
+  options: RenderOptions,
+): AsyncGenerator<{ name: string; rendered: RenderedView }> {
+  const { settings, aperture, look, bits, signal, viewpoint = { x: 0, y: 0 } } = options;
   const run = { signal };
   const depth = (): Promise<DepthMap> => pipeline.depth(field, settings, run);
-  switch (view) {
-    case 'depth':
-    case 'confidence': {
-      const { width, height, values, confidence } = await depth();
-      return { map: { width, height, values: view === 'depth' ? values : confidence } };
+  const focus = async (): Promise<number> => options.focus ?? summariseDepth(await depth()).median;
+  const shown = async (picture: Promise<Picture>): Promise<RenderedView> => ({
+    kind: 'picture',
+    picture: await picture,
+    look,
+    bits,
+  });
+  const refocus = (at: number): Promise<RenderedView> =>
+    shown(pipeline.refocus(field, at, { signal, aperture }));
+  const from = async (eye: Viewpoint): Promise<RenderedView> =>
+    shown(pipeline.viewpoint(field, eye, await focus(), settings, run));
+
+  const list: string[] = [];
+  if (view === 'view-grid') {
+    list.push('file,x,y');
+    for (const { row, column, x, y } of viewpointGrid(options.grid ?? USUAL_GRID)) {
+      const name = numbered(`view-grid-${row}-${column}.png`, index);
+      list.push(`${name},${x.toFixed(4)},${y.toFixed(4)}`);
+      yield { name, rendered: await from({ x, y }) };
     }
-    case 'lens-depth':
-      return { map: await pipeline.lensDepth(field, settings, run) };
-    case 'total-focus':
-      return { picture: await pipeline.totalFocus(field, settings, run), look, bits };
-    case 'refocus':
-      return {
-        picture: await pipeline.refocus(field, focus ?? summariseDepth(await depth()).median, run),
-        look,
-        bits,
-      };
-    case 'processed':
-      return { picture: await pipeline.processed(field, run), look, bits };
-    case 'cloud':
-      return { depth: await depth(), picture: await pipeline.totalFocus(field, settings, run) };
+  } else if (view === 'focal-stack') {
+    list.push('file,depth');
+    const range = settings.range ?? summariseDepth(await depth()).range;
+    for (const [plane, at] of stackDepths(range, options.stack ?? USUAL_STACK).entries()) {
+      const name = numbered(`focal-stack-${String(plane).padStart(2, '0')}.png`, index);
+      list.push(`${name},${at.toFixed(4)}`);
+      yield { name, rendered: await refocus(at) };
+    }
   }
+
+  const own = async (): Promise<RenderedView> => {
+    switch (view) {
+      case 'view-grid':
+      case 'focal-stack':
+        return { kind: 'text', text: `${list.join('\n')}\n` };
+      case 'depth':
+      case 'confidence': {
+        const { width, height, values, confidence } = await depth();
+        return {
+          kind: 'map',
+          map: { width, height, values: view === 'depth' ? values : confidence },
+        };
+      }
+      case 'depth16':
+        return { kind: view, depth: await depth() };
+      case 'lens-depth':
+        return { kind: 'map', map: await pipeline.lensDepth(field, settings, run) };
+      case 'total-focus':
+        return shown(pipeline.totalFocus(field, settings, run));
+      case 'refocus':
+        return refocus(await focus());
+      case 'processed':
+        return shown(pipeline.processed(field, run));
+      case 'viewpoint':
+        return from(viewpoint);
+      case 'stereo':
+        return shown(renderStereo(pipeline, field, viewpoint, await focus(), settings, run));
+      case 'cloud':
+      case 'mesh':
+      case 'stl':
+        return {
+          kind: view,
+          depth: await depth(),
+          picture: await pipeline.totalFocus(field, settings, run),
+          options: { sensor: field.frame.format, metric: field.calibration.metric ?? null },
+        };
+    }
+  };
+  yield { name: viewFileName(view, index), rendered: await own() };
 }
 
 /** Blocks its thread. */
 export function encodeView(view: RenderedView): Uint8Array {
-  if ('map' in view) return encodeFloatTiff(view.map);
-  return 'depth' in view
-    ? encodeCloud(view.depth, view.picture)
-    : encodePicture(view.picture, view.look, view.bits);
+  if (view.kind === 'text') return Buffer.from(view.text);
+  if (view.kind === 'map') return encodeFloatTiff(view.map);
+  if (view.kind === 'depth16') return encodeVendorDepth(view.depth);
+  if (view.kind === 'picture') return encodePicture(view.picture, view.look, view.bits);
+  const [mesh, isMetric] = [meshOf(view.depth, view.options), view.options.metric !== null];
+  return view.kind === 'stl'
+    ? encodeStl(mesh, isMetric)
+    : encodePly(mesh, view.picture, isMetric, view.kind === 'mesh');
 }

@@ -3,7 +3,11 @@ import { basename } from 'node:path';
 import { LensletError, type Notice } from '../../core/error.ts';
 import { type Frame, describeSize, sameSize } from '../../core/frame.ts';
 import { parseCalibration } from '../../core/grid/calibration-xml.ts';
-import { type Calibration, calibrationForGrid } from '../../core/grid/calibration.ts';
+import {
+  ALL_TYPES_ALIKE,
+  type Calibration,
+  calibrationForGrid,
+} from '../../core/grid/calibration.ts';
 import { checkCalibration } from '../../core/grid/check-calibration.ts';
 import { findGrid } from '../../core/grid/find-grid.ts';
 import { fitLensTypes, withLensTypes } from '../../core/grid/lens-types.ts';
@@ -48,16 +52,21 @@ export async function readWhite(
   return white;
 }
 
-async function withTypesFromScene(field: LightField, notices: Notice[]): Promise<Calibration> {
+/** Null where the frame does not show which type is sharp where. */
+export async function findLensTypes(field: LightField): Promise<Calibration | null> {
   using pipeline = new Pipeline();
   const fit = fitLensTypes(await pipeline.sharpness(field, { range: null, quality: 'fast' }));
-  if (fit) return withLensTypes(field.calibration, fit, field.frame.format);
+  return fit && withLensTypes(field.calibration, fit, field.frame.format);
+}
+
+async function withTypesFromScene(field: LightField, notices: Notice[]): Promise<Calibration> {
+  const typed = await findLensTypes(field);
+  if (typed) return typed;
   notices.push({
     level: 'info',
     message: 'The image does not show which lens type is sharp where, so all count alike.',
   });
-  const everywhere = { min: 1, max: 100 };
-  return { ...field.calibration, sharpRanges: [everywhere, everywhere, everywhere] };
+  return { ...field.calibration, sharpRanges: ALL_TYPES_ALIKE };
 }
 
 function mosaicWarnings(frame: Frame, name: string): Notice[] {

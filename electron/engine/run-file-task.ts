@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Problem, cancelledError, fromProblem } from '../../core/error.ts';
+import type { ImageReader } from '../files/sequences/image-sequence.ts';
 import { installPath } from '../install-path.ts';
 import type { FileTasks } from './file-tasks.ts';
 
@@ -43,3 +44,5 @@ export async function runFileTask<Name extends keyof FileTasks>(
   if ('problem' in reply) throw fromProblem(reply.problem);
   return reply.result as Awaited<ReturnType<FileTasks[Name]>>;
 }
+
+export const readImageAside: ImageReader = (...args) => runFileTask('readImage', args);

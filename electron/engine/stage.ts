@@ -1,13 +1,18 @@
 import { type DepthSettings, type DepthSummary, summariseDepth } from '../../core/depth.ts';
 import type { EngineState, FrameLabel } from '../../core/engine-state.ts';
 import { LensletError, cancelledError } from '../../core/error.ts';
-import { type DepthMap, type Frame, type Picture, rawPicture } from '../../core/frame.ts';
-import type { RawFrame } from '../../core/pixel-format.ts';
+import { rawPicture } from '../../core/frame.ts';
+import type { MeasuredScene } from '../../core/measure/scene.ts';
+import type { MeasuredFrame } from '../../core/reports.ts';
+import { NO_ROIS, type RoiSet } from '../../core/rois/rois.ts';
 import { VIEWS, type View, type ViewData } from '../../core/views.ts';
-import { toRawFrame, unpackFrame } from '../files/raw-frames.ts';
+import { sceneOf, windowsOf } from './measure-frames.ts';
 import { type Source, lightFieldOf } from './open-source.ts';
 import { Pipeline, type RunOptions, type Stage as PipelineStage } from './pipeline.ts';
+import { renderStereo } from './render-files.ts';
+import type { Computed, Shown } from './shown.ts';
 import type { StateStore } from './state-store.ts';
+import { type DepthAndPicture, WindowedPipeline } from './windowed-pipeline.ts';
 
 /** The share of the work that is done when each stage ends. */
 const PROGRESS: Partial<Record<PipelineStage, number>> = {
@@ -18,47 +23,7 @@ const PROGRESS: Partial<Record<PipelineStage, number>> = {
 };
 /** With no new frame for this long, the picture rests. */
 const REST_MS = 400;
-
-interface Measured {
-  settings: DepthSettings;
-  depth: DepthMap;
-  totalFocus: Picture | null;
-}
-
-/** A frame on show. A camera's is copied out of its ring only if someone asks for it. */
-export class Shown {
-  readonly source: Source;
-  readonly label: FrameLabel;
-  measured: Measured | null = null;
-  /** The run at the chosen quality. It never rejects. */
-  measuring: Promise<void> | null = null;
-  readonly #raw: RawFrame & { dispose?: () => void };
-  #frame: Frame | null = null;
-
-  constructor(source: Source, raw: RawFrame & { dispose?: () => void }, label: FrameLabel) {
-    this.source = source;
-    this.#raw = raw;
-    this.label = label;
-  }
-
-  get wasAskedFor(): boolean {
-    return this.#frame !== null;
-  }
-
-  get frame(): Frame {
-    this.#frame ??= unpackFrame(this.#raw);
-    this.release();
-    return this.#frame;
-  }
-
-  get raw(): RawFrame {
-    return toRawFrame(this.frame, this.#raw.info);
-  }
-
-  release(): void {
-    this.#raw.dispose?.();
-  }
-}
+const FROM_DEPTH: readonly View[] = ['depth', 'total-focus', 'viewpoint'];
 
 export interface Fetched {
   sourceId: number;
@@ -82,7 +47,10 @@ export class Stage {
   /** Frames that a newer one replaced before any window asked. */
   notShown = 0;
   readonly #store: StateStore;
+  readonly #windowed = new WindowedPipeline(this.pipeline.backend);
+  #rois = NO_ROIS;
   #shown: Shown | null = null;
+  #fetched: Shown | null = null;
   #lastRevision = 0;
   #focusChosen = false;
   #restTimer: NodeJS.Timeout | undefined;
@@ -105,6 +73,7 @@ export class Stage {
     if (info.request.path !== before?.path || info.request.camera !== before.camera)
       this.#focusChosen = false;
     this.clear();
+    this.#fetched = null;
     this.#store.update({
       source: { ...info, id: ++this.#lastRevision },
       revisions: {},
@@ -128,11 +97,9 @@ export class Stage {
     const views = shown.source.info.calibration ? VIEWS : (['raw'] as const);
     if (!before && !more) {
       this.#store.update({
-        revisions: this.#revised(
-          views.filter((view) => view !== 'depth' && view !== 'total-focus'),
-        ),
+        revisions: this.#revised(views.filter((view) => !FROM_DEPTH.includes(view))),
       });
-      void this.#measure();
+      void this.#refine();
       return;
     }
     this.#restTimer = setTimeout(() => this.#rest(), REST_MS);
@@ -143,21 +110,39 @@ export class Stage {
 
   setFocus(depth: number): void {
     this.#focusChosen = true;
-    this.#focusOn(depth);
+    this.#change({ focus: depth }, ['refocus', 'viewpoint']);
+  }
+
+  setAperture(aperture: number): void {
+    this.#change({ aperture }, ['refocus']);
+  }
+
+  setViewpoint(viewpoint: EngineState['viewpoint']): void {
+    this.#change({ viewpoint }, ['viewpoint']);
+  }
+
+  /** Depth is computed again only if the ROIs ask for other parts of the frame than before. */
+  limitTo(rois: RoiSet): void {
+    const source = this.#shown?.source;
+    const [before, now] = [this.#rois, rois].map((set) =>
+      JSON.stringify(source && windowsOf(set, source)),
+    );
+    this.#rois = rois;
+    if (now !== before && !this.#store.state.moving) void this.#refine();
   }
 
   async setDepthSettings(depthSettings: DepthSettings): Promise<void> {
     this.#store.update({ depthSettings });
     const shown = this.#shown;
     if (this.#store.state.moving) return;
-    await this.#measure();
+    await this.#refine();
     // After a cancel or a failure, the state goes back to the settings of the depth that shows.
     if (
-      shown?.measured &&
+      shown?.computed &&
       shown === this.#shown &&
       this.#store.state.depthSettings === depthSettings
     ) {
-      this.#store.update({ depthSettings: shown.measured.settings });
+      this.#store.update({ depthSettings: shown.computed.settings });
     }
   }
 
@@ -166,6 +151,7 @@ export class Stage {
     const { source, revisions, focus } = this.#store.state;
     const shown = this.#shown;
     if (!shown || !source) return null;
+    this.#fetched = shown;
     const views: Fetched['views'] = [];
     for (const view of new Set(wanted)) {
       const revision = revisions[view];
@@ -179,19 +165,34 @@ export class Stage {
     if (view === 'raw') return rawPicture(shown.frame);
     const field = lightFieldOf(shown.source, shown.frame);
     if (view === 'processed') return this.pipeline.processed(field);
-    if (view === 'refocus') return this.pipeline.refocus(field, focus);
-    // A fast run started now would end after that one, and replace its better result.
-    if (!shown.measured) await shown.measuring;
-    const fast: DepthSettings = { ...this.#store.state.depthSettings, quality: 'fast' };
-    const measured =
-      shown.measured ?? (await this.#compute(shown, fast, view === 'total-focus', {}));
-    if (view === 'depth') return measured.depth;
-    return (measured.totalFocus ??= await this.pipeline.totalFocus(field, measured.settings));
+    const { aperture, viewpoint } = this.#store.state;
+    if (view === 'refocus') return this.pipeline.refocus(field, focus, { aperture });
+    if (view === 'total-focus') return (await this.#bothOf(shown)).totalFocus;
+    const { depth, settings } = await this.#depthOf(shown, false);
+    if (view === 'depth') return depth;
+    return viewpoint.stereo
+      ? renderStereo(this.pipeline, field, viewpoint, focus, settings)
+      : this.pipeline.viewpoint(field, viewpoint, focus, settings);
+  }
+
+  /** To measure in. While frames move it is of the one last fetched, so that numbers and picture agree. */
+  async scene(): Promise<{ scene: MeasuredScene; label: Omit<MeasuredFrame, 'measurements'> }> {
+    const shown = (this.#store.state.moving ? this.#fetched : null) ?? this.shown;
+    const { source, frame } = shown;
+    const computed = source.info.calibration && (await this.#bothOf(shown));
+    const { index, ...times } = shown.label;
+    const label = { frame: index, quality: computed?.settings.quality ?? null, ...times };
+    return { scene: sceneOf(source, frame, computed), label };
+  }
+
+  dispose(): void {
+    this.pipeline.dispose();
+    this.#windowed.release();
   }
 
   #rest(): void {
     this.#store.update({ moving: false });
-    void this.#measure();
+    void this.#refine();
   }
 
   /** New revisions for views whose pixels have changed. */
@@ -203,9 +204,24 @@ export class Stage {
     };
   }
 
-  #focusOn(focus: number): void {
-    if (this.#shown?.source.info.calibration)
-      this.#store.update({ focus, revisions: this.#revised(['refocus']) });
+  #change(change: Partial<EngineState>, affected: View[]): void {
+    const existing = affected.filter((view) => view in this.#store.state.revisions);
+    this.#store.update({ ...change, revisions: this.#revised(existing) });
+  }
+
+  /** What there is, or else a fast run. */
+  async #depthOf(shown: Shown, withPicture: boolean): Promise<Computed> {
+    // A fast run started now would end after that one, and replace its better result.
+    if (!shown.computed) await shown.computing;
+    const fast: DepthSettings = { ...this.#store.state.depthSettings, quality: 'fast' };
+    return shown.computed ?? this.#compute(shown, fast, withPicture, {});
+  }
+
+  async #bothOf(shown: Shown): Promise<Computed & DepthAndPicture> {
+    const computed = await this.#depthOf(shown, true);
+    const field = lightFieldOf(shown.source, shown.frame);
+    computed.totalFocus ??= await this.pipeline.totalFocus(field, computed.settings);
+    return { ...computed, totalFocus: computed.totalFocus };
   }
 
   async #compute(
@@ -213,7 +229,7 @@ export class Stage {
     settings: DepthSettings,
     withPicture: boolean,
     { signal, onStage }: RunOptions,
-  ): Promise<Measured> {
+  ): Promise<Computed> {
     const field = lightFieldOf(shown.source, shown.frame);
     let ms = 0;
     const options: RunOptions = {
@@ -223,34 +239,37 @@ export class Stage {
         onStage?.(stage, stageMs);
       },
     };
-    const [depth, totalFocus] = await Promise.all([
-      this.pipeline.depth(field, settings, options),
-      withPicture ? this.pipeline.totalFocus(field, settings, options) : null,
-    ]);
+    const windows = windowsOf(this.#rois, shown.source);
+    const { depth, totalFocus } = windows
+      ? await this.#windowed.run(field, windows, settings, options)
+      : await Promise.all([
+          this.pipeline.depth(field, settings, options),
+          withPicture ? this.pipeline.totalFocus(field, settings, options) : null,
+        ]).then((both) => ({ depth: both[0], totalFocus: both[1] }));
     if (signal?.aborted) throw cancelledError();
-    const measured = (shown.measured = { settings, depth, totalFocus });
-    if (shown.source !== this.#shown?.source) return measured;
+    const computed = (shown.computed = { settings, depth, totalFocus });
+    if (shown.source !== this.#shown?.source) return computed;
 
     const { state } = this.#store;
     const summary = steadied(summariseDepth(depth), state.moving ? state.depth : null);
     if (!this.#focusChosen && summary.measuredShare > 0)
       this.setFocus(Math.round(summary.median * 100) / 100);
     this.#store.update({ depth: { ...summary, ms } });
-    return measured;
+    return computed;
   }
 
-  async #measure(): Promise<void> {
+  async #refine(): Promise<void> {
     const shown = this.#shown;
     if (!shown?.source.info.calibration) return;
-    shown.measuring = this.#store.activities
+    shown.computing = this.#store.activities
       .run('depth', 'Computing depth', async ({ signal, setProgress }) => {
         await this.#compute(shown, this.#store.state.depthSettings, true, {
           signal,
           onStage: (stage) => setProgress(PROGRESS[stage] ?? 1),
         });
-        this.#store.update({ revisions: this.#revised(['depth', 'total-focus']) });
+        this.#store.update({ revisions: this.#revised(FROM_DEPTH) });
       })
       .catch((error: unknown) => this.#store.report(error));
-    await shown.measuring;
+    await shown.computing;
   }
 }

@@ -5,11 +5,10 @@ import { type Settings, settingsSchema } from '../../core/settings.ts';
 import { readText } from './read-whole.ts';
 import { writeWhole } from './write-whole.ts';
 
-export const settingsPath = (): string =>
-  join(
-    process.env.LENSLET_CONFIG_DIR || envPaths('lenslet', { suffix: '' }).config,
-    'settings.json',
-  );
+export const settingsFolder = (): string =>
+  process.env.LENSLET_CONFIG_DIR || envPaths('lenslet', { suffix: '' }).config;
+
+export const settingsPath = (): string => join(settingsFolder(), 'settings.json');
 
 /** Never fails: a missing file gives the defaults, and so does a broken one, of which a copy stays. */
 export async function readSettings(path: string): Promise<Settings> {

@@ -1,7 +1,7 @@
 // Views as the bytes of files.
 import { type DepthLook, paintDepth } from '../../core/display/depth-colours.ts';
 import { type Look, toneCurve } from '../../core/display/look.ts';
-import type { DepthMap, Picture } from '../../core/frame.ts';
+import { type DepthMap, type Frame, type Picture, channelsOf } from '../../core/frame.ts';
 import { encodePng } from './images/png.ts';
 
 export function encodePicture(picture: Picture, look: Look, bits: 8 | 16): Uint8Array {
@@ -20,28 +20,14 @@ export function encodeDepthColours(depth: DepthMap, look: DepthLook): Uint8Array
   return encodePng({ ...depth, channels: 4, samples: new Uint8Array(rgba.buffer) });
 }
 
-/** The measured points only, since a cloud cannot show which were filled in. */
-export function encodeCloud(depth: DepthMap, picture: Picture): Uint8Array {
-  const count = depth.confidence.reduce((sum, value) => sum + Number(value > 0), 0);
-  const header = [
-    'ply',
-    'format binary_little_endian 1.0',
-    'comment x and y in sensor pixels, z in virtual depth',
-    `element vertex ${count}`,
-    ...['x', 'y', 'z'].map((name) => `property float ${name}`),
-    ...['red', 'green', 'blue'].map((name) => `property uchar ${name}`),
-    'end_header\n',
-  ].join('\n');
-  const file = Buffer.alloc(header.length + 15 * count);
-  let at = file.write(header, 'latin1');
-  depth.values.forEach((value, i) => {
-    if (depth.confidence[i] === 0) return;
-    at = file.writeFloatLE(2 * (i % depth.width) + 0.5, at);
-    at = file.writeFloatLE(2 * Math.floor(i / depth.width) + 0.5, at);
-    at = file.writeFloatLE(value, at);
-    for (let c = 0; c < 3; c++) {
-      file[at++] = Math.round(picture.samples[i * picture.channels + (c % picture.channels)] / 257);
-    }
-  });
-  return file;
+/** As the vendor's software writes it: 65535 · (1 − 1/v), and 0 where nothing was measured. */
+export function encodeVendorDepth({ values, confidence, ...size }: DepthMap): Uint8Array {
+  const samples = Uint16Array.from(values, (depth, i) =>
+    confidence[i] > 0 ? Math.round(65535 * (1 - 1 / depth)) : 0,
+  );
+  return encodePng({ ...size, channels: 1, samples });
 }
+
+/** The samples as they are. */
+export const encodeFrame = ({ format, samples }: Frame): Uint8Array =>
+  encodePng({ ...format, channels: channelsOf(format.layout), samples });

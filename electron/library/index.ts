@@ -27,9 +27,27 @@ export type {
 } from '../../core/frame.ts';
 export type { Calibration } from '../../core/grid/calibration.ts';
 export type { Optics } from '../../core/grid/optics.ts';
+export { type PartSearch, findParts } from '../../core/measure/find-parts.ts';
+export { type Measurement, type RoiStatus, measureRois } from '../../core/measure/measure.ts';
+export type { MeasuredScene } from '../../core/measure/scene.ts';
+export { type MetricFit, type TargetShot, fitMetric } from '../../core/metric/fit-metric.ts';
+export { type MetricModel, toMillimetres } from '../../core/metric/metric-model.ts';
 export type { FrameInfo, RawFormat, RawFrame } from '../../core/pixel-format.ts';
 export type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
+export {
+  type PixelRegion,
+  clipTo,
+  exclude,
+  maskOf,
+  pixelCount,
+  regionOf,
+  union,
+} from '../../core/rois/region.ts';
+export { formatRois, parseRois } from '../../core/rois/roi-file.ts';
+export { type Roi, type RoiSet, countRois, insertRoi, toRegions } from '../../core/rois/rois.ts';
+export type { RoiType, Shape } from '../../core/rois/shapes.ts';
 export type { OpenChoices } from '../../core/source.ts';
+export type { Viewpoint } from '../../core/viewpoint.ts';
 export type { Camera, CameraOptions, CameraStatus } from '../cameras/camera.ts';
 export { type CameraList, listCameras, openCamera } from '../cameras/drivers.ts';
 export type { FrameLease } from '../cameras/frame-lease.ts';

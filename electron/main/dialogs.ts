@@ -10,14 +10,14 @@ const filter = (name: string, endings: string[]): FileFilter => ({
 });
 
 const ALL: FileFilter = { name: 'All files', extensions: ['*'] };
+const FRAMES = filter('Frames and recordings', [...IMAGE_ENDINGS, 'ray', 'rays']);
 const KINDS: Record<FileKind, { title: string; filter: FileFilter }> = {
-  frame: {
-    title: 'Open a frame',
-    filter: filter('Frames and recordings', [...IMAGE_ENDINGS, 'ray', 'rays']),
-  },
+  frame: { title: 'Open a frame', filter: FRAMES },
   folder: { title: 'Open a folder of frames', filter: ALL },
   raw: { title: 'Import raw frames', filter: ALL },
   white: { title: 'Choose a white image', filter: filter('Images', IMAGE_ENDINGS) },
+  'white-frames': { title: 'Load a white image or recording', filter: FRAMES },
+  rois: { title: 'Import ROIs', filter: filter('ROI files', ['json']) },
   calibration: { title: 'Choose a calibration', filter: filter('Calibrations', ['xml']) },
 };
 

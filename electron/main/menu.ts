@@ -47,6 +47,8 @@ export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): voi
         item('Refocus', '2', { action: 'view', view: 'refocus' }),
         item('Total Focus', '3', { action: 'view', view: 'total-focus' }),
         item('Depth', '4', { action: 'view', view: 'depth' }),
+        item('3D', '5', { action: 'view', view: '3d' }),
+        item('Viewpoint', '6', { action: 'view', view: 'viewpoint' }),
         item('Side by Side', 'S', { action: 'side-by-side' }),
         separator,
         item('Zoom In', 'Plus', { action: 'zoom-in' }),

@@ -7,31 +7,19 @@ import { RawImportDialog } from '../files/RawImportDialog.tsx';
 import { Timeline } from '../timeline/Timeline.tsx';
 import { useEngine } from '../engine/client.ts';
 import { DropTarget } from '../files/DropTarget.tsx';
+import { ExportPicturesDialog } from '../files/ExportPicturesDialog.tsx';
 import { FileDialog } from '../files/FileDialog.tsx';
 import { Inspector } from '../inspector/Inspector.tsx';
+import { MeasurementDock } from '../measurements/MeasurementDock.tsx';
+import { RoiTools } from '../rois/RoiTools.tsx';
 import { Viewer } from '../viewer/Viewer.tsx';
 import { onShortcut } from './actions.ts';
 import { Messages } from './Messages.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { Toolbar } from './Toolbar.tsx';
 
-function useTheme(): void {
-  const theme = useEngine((state) => state.theme);
-  useEffect(() => {
-    const system = matchMedia('(prefers-color-scheme: dark)');
-    const apply = (): void => {
-      document.documentElement.dataset.theme =
-        theme === 'system' ? (system.matches ? 'dark' : 'light') : theme;
-    };
-    apply();
-    system.addEventListener('change', apply);
-    return () => system.removeEventListener('change', apply);
-  }, [theme]);
-}
-
 export function App(): ReactNode {
   const name = useEngine((state) => state.source?.name);
-  useTheme();
   useEffect(() => {
     document.title = name ? `${name} – Lenslet` : 'Lenslet';
   }, [name]);
@@ -45,11 +33,13 @@ export function App(): ReactNode {
       <div className="app">
         <Toolbar />
         <div className="workspace">
+          <RoiTools />
           <main>
             <Messages />
             <Viewer />
             <RecordingBar />
             <Timeline />
+            <MeasurementDock />
           </main>
           <Inspector />
         </div>
@@ -57,6 +47,7 @@ export function App(): ReactNode {
       </div>
       <FileDialog />
       <RawImportDialog />
+      <ExportPicturesDialog />
       <DropTarget />
     </Tooltip.Provider>
   );

@@ -12,7 +12,7 @@ import {
   VIEW_NAMES,
   showTab,
   toggleSideBySide,
-  usePaneView,
+  usePaneTab,
   useViewer,
   viewportOf,
   zoomToActualSize,
@@ -25,11 +25,13 @@ const HINTS: Record<Tab, string> = {
   refocus: 'Sharp at one depth',
   'total-focus': 'Sharp at every depth',
   depth: 'Virtual depth in colour',
+  '3d': 'The surface, to orbit',
+  viewpoint: 'From another part of the aperture, or in stereo',
 };
 
 function ViewTools(): ReactNode {
   const source = useEngine((state) => state.source);
-  const view = usePaneView();
+  const shown = usePaneTab();
   const paired = useViewer((state) => state.panes.length > 1);
   return (
     <div className="tool-group" role="group" aria-label="View">
@@ -38,7 +40,7 @@ function ViewTools(): ReactNode {
           key={tab}
           hint={HINTS[tab]}
           shortcut={String(i + 1)}
-          aria-pressed={source !== null && tab === (view === 'processed' ? 'raw' : view)}
+          aria-pressed={source !== null && tab === shown}
           disabled={tab === 'raw' ? !source : !source?.calibration}
           onClick={() => showTab(tab)}
         >

@@ -11,10 +11,12 @@ export interface NumberProps {
   disabled?: boolean;
   /** For long numbers. */
   wide?: boolean;
+  /** Of the arrow keys. By default the last digit. */
+  step?: number;
   onChange: (value: number) => void;
 }
 
-/** Takes a typed value on Enter or on leaving; Esc drops it, and the arrow keys step. */
+/** Takes a typed value on Enter or on leaving; Esc drops it, and the arrow keys step. Null is empty. */
 export function NumberField({
   label,
   value,
@@ -23,8 +25,9 @@ export function NumberField({
   unit,
   disabled,
   wide,
+  step = 10 ** -digits,
   onChange,
-}: NumberProps): ReactNode {
+}: Omit<NumberProps, 'value'> & { value: number | null }): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
   const commit = (next: number): void => {
     setTyped(null);
@@ -37,17 +40,17 @@ export function NumberField({
         aria-label={label}
         inputMode="decimal"
         disabled={disabled}
-        value={typed ?? value.toFixed(digits)}
+        value={typed ?? value?.toFixed(digits) ?? ''}
         aria-invalid={typed !== null && Number.isNaN(parseDecimal(typed))}
         onChange={(event) => setTyped(event.target.value)}
         onFocus={(event) => event.target.select()}
         onBlur={() => commit(parseDecimal(typed ?? ''))}
         onKeyDown={(event) => {
-          const step = 10 ** -digits * (event.shiftKey ? 10 : 1);
+          const by = step * (event.shiftKey ? 10 : 1);
           if (event.key === 'Enter') commit(parseDecimal(typed ?? ''));
           else if (event.key === 'Escape') setTyped(null);
-          else if (event.key === 'ArrowUp') commit(value + step);
-          else if (event.key === 'ArrowDown') commit(value - step);
+          else if (event.key === 'ArrowUp') commit((value ?? NaN) + by);
+          else if (event.key === 'ArrowDown') commit((value ?? NaN) - by);
         }}
       />
       {unit && <span className="muted">{unit}</span>}

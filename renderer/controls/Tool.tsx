@@ -8,10 +8,12 @@ interface ToolProps extends ComponentProps<'button'> {
   hint: string;
   shortcut?: string;
   iconOnly?: boolean;
+  /** Of the tooltip. */
+  side?: 'right';
 }
 
 /** A toolbar button, with a tooltip that gives its shortcut. */
-export function Tool({ hint, shortcut, iconOnly, ...button }: ToolProps): ReactNode {
+export function Tool({ hint, shortcut, iconOnly, side, ...button }: ToolProps): ReactNode {
   return (
     <Tooltip.Root>
       <Tooltip.Trigger asChild>
@@ -22,7 +24,7 @@ export function Tool({ hint, shortcut, iconOnly, ...button }: ToolProps): ReactN
         />
       </Tooltip.Trigger>
       <Tooltip.Portal>
-        <Tooltip.Content className="tooltip" sideOffset={6} collisionPadding={6}>
+        <Tooltip.Content className="tooltip" side={side} sideOffset={6} collisionPadding={6}>
           {hint} {shortcut && <kbd>{shortcut.replace('Ctrl+', COMMAND_KEY)}</kbd>}
         </Tooltip.Content>
       </Tooltip.Portal>

@@ -28,7 +28,9 @@ export function DropTarget(): ReactNode {
   }, []);
   return (
     hovering && (
-      <div className="drop-target">Drop a frame, a recording, a calibration or a white image</div>
+      <div className="drop-target">
+        Drop a frame, a recording, a calibration, a white image or ROIs
+      </div>
     )
   );
 }

@@ -5,11 +5,11 @@ import { LINEAR_LOOK } from '../../core/display/look.ts';
 import type { ExportContent } from '../../core/protocol.ts';
 import { Menu, MenuItem, MenuSeparator } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
-import { call, host, useEngine } from '../engine/client.ts';
-import { confirm, reportFailure } from '../engine/message-store.ts';
-import { withoutEnding } from './paths.ts';
+import { useEngine } from '../engine/client.ts';
 import { useDepthLook, useLook } from '../viewer/look-store.ts';
 import { VIEW_NAMES, usePaneView } from '../viewer/viewer-store.ts';
+import { exportAs } from './export.ts';
+import { usePictureExport } from './ExportPicturesDialog.tsx';
 
 export const useExportMenu = create(() => ({ open: false }));
 
@@ -23,15 +23,14 @@ interface ExportItemProps {
 }
 
 function ExportItem({ label, format, ending, content, disabled }: ExportItemProps): ReactNode {
-  const stem = useEngine((state) =>
-    withoutEnding(state.source?.name ?? '').replace(/[/\\:]/g, '-'),
+  return (
+    <MenuItem
+      label={label}
+      detail={format}
+      disabled={disabled}
+      onSelect={() => exportAs(ending, content)}
+    />
   );
-  const save = (): void => {
-    host
-      .save(`${stem}_${ending}`, (path) => call('exportFile', { path, content }))
-      .then((name) => name !== null && confirm(`Exported ${name}`), reportFailure);
-  };
-  return <MenuItem label={label} detail={format} disabled={disabled} onSelect={save} />;
 }
 
 function ExportItems(): ReactNode {
@@ -66,6 +65,13 @@ function ExportItems(): ReactNode {
       <ExportItem {...map} label="Depth values" ending="depth.tiff" content={{ kind: 'depth' }} />
       <ExportItem
         {...map}
+        label="Depth in the vendor's coding"
+        format="PNG, 16 bits"
+        ending="Depth.png"
+        content={{ kind: 'depth16' }}
+      />
+      <ExportItem
+        {...map}
         label="Confidence"
         ending="confidence.tiff"
         content={{ kind: 'confidence' }}
@@ -75,6 +81,41 @@ function ExportItems(): ReactNode {
         label="Depth per lens pixel"
         ending="lens-depth.tiff"
         content={{ kind: 'lens-depth' }}
+      />
+      <MenuSeparator />
+      <ExportItem
+        {...map}
+        label="Points"
+        format="PLY"
+        ending="cloud.ply"
+        content={{ kind: 'cloud' }}
+      />
+      <ExportItem
+        {...map}
+        label="Surface"
+        format="PLY"
+        ending="mesh.ply"
+        content={{ kind: 'mesh' }}
+      />
+      <ExportItem
+        {...map}
+        label="Surface"
+        format="STL"
+        ending="mesh.stl"
+        content={{ kind: 'stl' }}
+      />
+      <MenuSeparator />
+      <MenuItem
+        label="Grid of views…"
+        detail="PNGs"
+        disabled={map.disabled}
+        onSelect={() => usePictureExport.setState({ view: 'view-grid' })}
+      />
+      <MenuItem
+        label="Focal stack…"
+        detail="PNGs"
+        disabled={map.disabled}
+        onSelect={() => usePictureExport.setState({ view: 'focal-stack' })}
       />
       <MenuSeparator />
       <ExportItem

@@ -1,7 +1,7 @@
 import './files.css';
 import { CornerLeftUp, File as FileIcon, Folder } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { isCalibrationName, isImageName } from '../../core/companions.ts';
+import { isCalibrationName, isImageName, isRoiFileName } from '../../core/companions.ts';
 import type { FileKind } from '../../core/desktop-bridge.ts';
 import { toProblem } from '../../core/error.ts';
 import { isRaysName } from '../../core/frame-names.ts';
@@ -17,9 +17,14 @@ const TITLES: Record<FileKind, string> = {
   raw: 'Import raw frames',
   calibration: 'Choose a calibration',
   white: 'Choose a white image',
+  'white-frames': 'Load a white image or recording',
+  rois: 'Import ROIs',
 };
+const holdsFrames = (name: string): boolean => isImageName(name) || isRaysName(name);
 const WANTED: Record<FileKind, (name: string) => boolean> = {
-  frame: (name) => isImageName(name) || isRaysName(name),
+  frame: holdsFrames,
+  'white-frames': holdsFrames,
+  rois: isRoiFileName,
   folder: () => false,
   raw: (name) => /\.\w+$/.test(name),
   calibration: isCalibrationName,

@@ -1,10 +1,17 @@
 import { create } from 'zustand';
-import { isCalibrationName, isImageName, isWhiteName } from '../../core/companions.ts';
+import {
+  isCalibrationName,
+  isImageName,
+  isRoiFileName,
+  isWhiteName,
+} from '../../core/companions.ts';
 import type { FileKind } from '../../core/desktop-bridge.ts';
 import type { OpenChoices } from '../../core/source.ts';
+import { loadWhite } from '../calibration/calibration-store.ts';
 import { host, send, useEngine } from '../engine/client.ts';
 import { reportFailure } from '../engine/message-store.ts';
 import { isRaysName } from '../../core/frame-names.ts';
+import { importRois } from '../rois/roi-actions.ts';
 import { fileNameOf } from './paths.ts';
 
 /** What the page's own file dialog is open for, in a host that has none. */
@@ -35,7 +42,9 @@ function openPaths(paths: string[]): void {
   const [calibration, white] = [find(isCalibrationName), find(isWhiteName)];
   const frame = find((name) => isRaysName(name) || (isImageName(name) && !isWhiteName(name)));
   const companions = { ...(calibration && { calibration }), ...(white && { white }) };
+  const rois = find(isRoiFileName);
   if (frame) openFrame(frame, companions);
+  else if (rois && useEngine.getState().source) openAs('rois', rois);
   else if ((calibration ?? white) && useEngine.getState().source) reopenWith(companions);
   else if (paths.length > 0)
     openFrame(white ?? paths[0], calibration && white ? { calibration } : {});
@@ -44,6 +53,8 @@ function openPaths(paths: string[]): void {
 export function openAs(kind: FileKind, path: string): void {
   if (kind === 'frame' || kind === 'folder') openFrame(path);
   else if (kind === 'raw') useRawImport.setState({ path });
+  else if (kind === 'rois') importRois(path).catch(reportFailure);
+  else if (kind === 'white-frames') loadWhite(path);
   else reopenWith({ [kind]: path });
 }
 

@@ -1,13 +1,17 @@
 import type { ReactNode } from 'react';
 import { FOCUS_LIMITS } from '../../core/depth.ts';
-import { Panel } from '../controls/fields.tsx';
+import { APERTURE_LIMITS } from '../../core/viewpoint.ts';
+import { Check, Panel } from '../controls/fields.tsx';
 import { Slider } from '../controls/Slider.tsx';
-import { useEngine } from '../engine/client.ts';
+import { send, useEngine } from '../engine/client.ts';
 import { focusOn } from '../viewer/focus.ts';
-import { reveal } from '../viewer/viewer-store.ts';
+import { reveal, useViewer } from '../viewer/viewer-store.ts';
 
 export function FocusPanel(): ReactNode {
   const focus = useEngine((state) => state.focus);
+  const aperture = useEngine((state) => state.aperture);
+  const viewpoint = useEngine((state) => state.viewpoint);
+  const showsViewpoint = useViewer((state) => state.panes.includes('viewpoint'));
   const measured = useEngine((state) => state.depth?.range);
   // The scene gets most of the track, with room to focus before and behind it.
   const span = {
@@ -25,10 +29,29 @@ export function FocusPanel(): ReactNode {
         logarithmic
         digits={2}
         onChange={(depth) => {
-          reveal('refocus');
+          // A viewpoint turns about the focus, so it shows the change too.
+          if (!showsViewpoint) reveal('refocus');
           focusOn(depth);
         }}
       />
+      <Slider
+        label="Aperture"
+        value={100 * aperture}
+        limits={{ min: 100 * APERTURE_LIMITS.min, max: 100 * APERTURE_LIMITS.max }}
+        digits={0}
+        unit="%"
+        onChange={(percent) => {
+          reveal('refocus');
+          send('setAperture', { aperture: percent / 100 });
+        }}
+      />
+      {showsViewpoint && (
+        <Check
+          label="Red-cyan stereo, with red on the left eye"
+          checked={viewpoint.stereo}
+          onChange={(stereo) => send('setViewpoint', { ...viewpoint, stereo })}
+        />
+      )}
     </Panel>
   );
 }

@@ -2,17 +2,24 @@ import './inspector.css';
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import type { SourceInfo } from '../../core/source.ts';
+import { CalibrationPanels } from '../calibration/CalibrationPanels.tsx';
 import { boundCamera } from '../camera/camera-actions.ts';
 import { CameraPanels } from '../camera/CameraPanels.tsx';
 import { useEngine } from '../engine/client.ts';
+import { RoiPanels } from '../rois/RoiPanels.tsx';
+import { SurfacePanel } from '../surface/SurfacePanel.tsx';
+import { useViewer } from '../viewer/viewer-store.ts';
 import { DepthPanel } from './DepthPanel.tsx';
 import { FocusPanel } from './FocusPanel.tsx';
 import { FramePanel } from './FramePanel.tsx';
+import { type InspectorTab, useInspector } from './inspector-store.ts';
 import { PicturePanel } from './PicturePanel.tsx';
 
 function ViewPanels({ source }: { source: SourceInfo }): ReactNode {
+  const shows3d = useViewer((state) => state.panes.includes('3d'));
   return (
     <>
+      {source.calibration && shows3d && <SurfacePanel />}
       {source.calibration && <FocusPanel />}
       <FramePanel source={source} />
       {source.calibration && <DepthPanel />}
@@ -24,25 +31,37 @@ function ViewPanels({ source }: { source: SourceInfo }): ReactNode {
 export function Inspector(): ReactNode {
   const source = useEngine((state) => state.source);
   const camera = useEngine(boundCamera);
+  const chosen = useInspector((state) => state.tab);
   if (!source) return null;
+  const pages: [tab: InspectorTab, name: string, page: ReactNode][] = [
+    ['view', 'View', <ViewPanels source={source} />],
+    ['measure', 'Measure', <RoiPanels />],
+    ['camera', 'Camera', camera && <CameraPanels camera={camera} />],
+    ['calibrate', 'Calibrate', <CalibrationPanels source={source} />],
+  ];
   return (
-    <aside className="inspector" aria-label="Inspector">
-      {camera ? (
-        <Tabs.Root defaultValue="view">
-          <Tabs.List className="inspector-tabs">
-            <Tabs.Trigger value="view">View</Tabs.Trigger>
-            <Tabs.Trigger value="camera">Camera</Tabs.Trigger>
-          </Tabs.List>
-          <Tabs.Content value="view" tabIndex={-1}>
-            <ViewPanels source={source} />
+    <Tabs.Root
+      asChild
+      value={chosen === 'camera' && !camera ? 'view' : chosen}
+      onValueChange={(tab) => useInspector.setState({ tab: tab as InspectorTab })}
+    >
+      <aside className="inspector" aria-label="Inspector">
+        <Tabs.List className="tabs inspector-tabs">
+          {pages.map(
+            ([tab, name, page]) =>
+              page && (
+                <Tabs.Trigger key={tab} value={tab}>
+                  {name}
+                </Tabs.Trigger>
+              ),
+          )}
+        </Tabs.List>
+        {pages.map(([tab, , page]) => (
+          <Tabs.Content key={tab} value={tab} tabIndex={-1}>
+            {page}
           </Tabs.Content>
-          <Tabs.Content value="camera" tabIndex={-1}>
-            <CameraPanels camera={camera} />
-          </Tabs.Content>
-        </Tabs.Root>
-      ) : (
-        <ViewPanels source={source} />
-      )}
-    </aside>
+        ))}
+      </aside>
+    </Tabs.Root>
   );
 }

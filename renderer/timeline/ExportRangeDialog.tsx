@@ -16,7 +16,14 @@ const NAMES: Record<FileView, string> = {
   'total-focus': 'Total focus (PNG)',
   refocus: 'Refocus (PNG)',
   processed: 'Raw, corrected (PNG)',
-  cloud: 'Point cloud (PLY)',
+  depth16: "Depth in the vendor's coding (PNG)",
+  viewpoint: 'Viewpoint (PNG)',
+  stereo: 'Red-cyan stereo (PNG)',
+  'view-grid': 'Grid of views (PNGs)',
+  'focal-stack': 'Focal stack (PNGs)',
+  cloud: 'Points (PLY)',
+  mesh: 'Surface (PLY)',
+  stl: 'Surface (STL)',
 };
 
 export function ExportRangeDialog({

@@ -1,6 +1,9 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { toScreen } from '../../core/display/viewport.ts';
 import { useEngine } from '../engine/client.ts';
+import { RoiOverlay } from '../rois/RoiOverlay.tsx';
+import { useSurface } from '../surface/surface-store.ts';
+import { SurfaceView } from '../surface/SurfaceView.tsx';
 import { ColourBar } from './ColourBar.tsx';
 import { TYPE_COLOURS } from './grid-overlay.ts';
 import { PaneCanvas } from './PaneCanvas.tsx';
@@ -11,10 +14,12 @@ import {
   type Tab,
   VIEW_NAMES,
   showTab,
+  usePaneTab,
   usePaneView,
   useViewer,
   viewportOf,
 } from './viewer-store.ts';
+import { ViewpointPad } from './ViewpointPad.tsx';
 
 /** Marks the point that the readout is about, where the mouse pointer does not. */
 function Crosshair({ pane }: { pane: number }): ReactNode {
@@ -63,9 +68,30 @@ function PaneChooser({ pane }: { pane: number }): ReactNode {
   );
 }
 
-export function Pane({ pane, paired }: { pane: number; paired: boolean }): ReactNode {
+function FlatView({ pane }: { pane: number }): ReactNode {
   const surface = useRef<HTMLDivElement>(null);
-  const gestures = usePaneGestures(surface, pane);
+  const view = usePaneView(pane);
+  const gestures = usePaneGestures(surface, pane, view === 'viewpoint');
+  return (
+    <div
+      ref={surface}
+      className="pane-surface"
+      tabIndex={0}
+      role="application"
+      aria-label={`${VIEW_NAMES[view]} view`}
+      {...gestures}
+    >
+      <PaneCanvas view={view} />
+      <RoiOverlay />
+      <Crosshair pane={pane} />
+    </div>
+  );
+}
+
+export function Pane({ pane, paired }: { pane: number; paired: boolean }): ReactNode {
+  const whole = useRef<HTMLDivElement>(null);
+  const is3d = usePaneTab(pane) === '3d';
+  const depthColours = useSurface((state) => state.colours === 'depth');
   const view = usePaneView(pane);
   const data = useView(view);
   const active = useViewer((state) => state.activePane === pane);
@@ -77,11 +103,11 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
 
   useEffect(() => {
     // Panes are equal, so the first speaks for both.
-    if (pane > 0 || !surface.current) return;
+    if (pane > 0 || !whole.current) return;
     const observer = new ResizeObserver(([{ contentRect }]) =>
       useViewer.setState({ paneSize: { width: contentRect.width, height: contentRect.height } }),
     );
-    observer.observe(surface.current);
+    observer.observe(whole.current);
     return () => observer.disconnect();
   }, [pane]);
 
@@ -90,21 +116,17 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
     : 'Depth has not been computed. Start it in the Depth panel.';
   const waiting = activity ? `${activity}…` : idle;
   return (
-    <div className="pane" data-active={paired && active}>
-      <div
-        ref={surface}
-        className="pane-surface"
-        tabIndex={0}
-        role="application"
-        aria-label={`${VIEW_NAMES[view]} view`}
-        {...gestures}
-      >
-        <PaneCanvas view={view} />
-        <Crosshair pane={pane} />
-      </div>
+    <div
+      ref={whole}
+      className="pane"
+      data-active={paired && active}
+      onFocus={() => useViewer.setState({ activePane: pane })}
+    >
+      {is3d ? <SurfaceView /> : <FlatView pane={pane} />}
       {!data && !exists && <p className="pane-note">{waiting}</p>}
       {paired && <PaneChooser pane={pane} />}
-      {data && view === 'depth' && <ColourBar />}
+      {data && (is3d ? depthColours : view === 'depth') && <ColourBar />}
+      {view === 'viewpoint' && <ViewpointPad />}
       {data && hasGrid && showGrid && (view === 'raw' || view === 'processed') && <TypeLegend />}
     </div>
   );

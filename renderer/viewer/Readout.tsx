@@ -1,12 +1,20 @@
 import type { ReactNode } from 'react';
 import { viewPixelAt } from '../../core/coordinates.ts';
 import { fullScale } from '../../core/frame.ts';
+import { toMillimetres } from '../../core/metric/metric-model.ts';
 import { codingOf } from '../../core/pixel-format.ts';
 import { isDepthMap } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
+import { useRois } from '../rois/roi-store.ts';
+import { TYPE_TOOLS } from '../rois/roi-types.ts';
 import { depthAt } from './focus.ts';
 import { useView } from './view-store.ts';
-import { usePaneView, useViewer } from './viewer-store.ts';
+import { type Tab, usePaneTab, usePaneView, useViewer } from './viewer-store.ts';
+
+const HINTS: Partial<Record<Tab, string>> = {
+  '3d': 'Drag to orbit, right-drag to pan, scroll to zoom',
+  viewpoint: 'Drag to move the viewpoint, click what it turns about',
+};
 
 function Value({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
@@ -23,12 +31,18 @@ export function Readout(): ReactNode {
   const data = useView(usePaneView(cursor?.pane));
   // Renders again when new depth arrives under a resting cursor.
   useView('depth');
+  const drawing = useRois((state) => state.drawing);
+  const tab = usePaneTab();
   if (!source) return <span className="readout" />;
 
   const position = cursor && viewPixelAt(cursor.point, source.format, source.format);
   if (!cursor || !position) {
-    const hint = `Scroll to zoom, drag to pan${source.calibration ? ', click to focus' : ''}`;
-    return <span className="readout muted">{hint}</span>;
+    const usual = `Scroll to zoom, drag to pan${source.calibration ? ', click to focus' : ''}`;
+    return (
+      <span className="readout muted">
+        {drawing ? TYPE_TOOLS[drawing].how : (HINTS[tab] ?? usual)}
+      </span>
+    );
   }
 
   let values: number[] = [];
@@ -41,6 +55,8 @@ export function Readout(): ReactNode {
     );
   }
   const found = depthAt(cursor.point);
+  const metric = source.calibration?.metric;
+  const place = found && metric && toMillimetres(metric, cursor.point, found.depth);
   return (
     <output className="readout" aria-label="Under the cursor" aria-live="off">
       <Value label="x">{position.x}</Value> <Value label="y">{position.y} px</Value>{' '}
@@ -48,12 +64,14 @@ export function Readout(): ReactNode {
         <Value label={values.length === 3 ? 'RGB' : 'value'}>{values.join(' ')}</Value>
       )}{' '}
       {found && <Value label="virtual depth">{found.depth.toFixed(2)}</Value>}{' '}
+      {place && <Value label="X Y Z">{place.map((mm) => mm.toFixed(2)).join(' ')} mm</Value>}{' '}
       {found &&
         (found.confidence > 0 ? (
           <Value label="confidence">{Math.ceil(100 * found.confidence)} %</Value>
         ) : (
           <span className="muted">filled in, not measured</span>
         ))}
+      {drawing && <span className="muted">{TYPE_TOOLS[drawing].how}</span>}
     </output>
   );
 }

@@ -1,5 +1,6 @@
 import { type SensorPoint, clamp, viewPixelAt } from '../../core/coordinates.ts';
 import { FOCUS_LIMITS } from '../../core/depth.ts';
+import { type Viewpoint, withinAperture } from '../../core/viewpoint.ts';
 import { isDepthMap } from '../../core/views.ts';
 import { send, useEngine } from '../engine/client.ts';
 import { useViews } from './view-store.ts';
@@ -18,10 +19,15 @@ export function depthAt(point: SensorPoint): { depth: number; confidence: number
   const pixel = viewPixelAt(point, held.data, source.format);
   if (!pixel) return null;
   const index = pixel.y * held.data.width + pixel.x;
-  return { depth: held.data.values[index], confidence: held.data.confidence[index] };
+  const depth = held.data.values[index];
+  return isNaN(depth) ? null : { depth, confidence: held.data.confidence[index] };
 }
 
 export function focusAt(point: SensorPoint): void {
   const found = depthAt(point);
   if (found) focusOn(found.depth);
+}
+
+export function lookFrom(viewpoint: Viewpoint): void {
+  send('setViewpoint', { ...useEngine.getState().viewpoint, ...withinAperture(viewpoint) });
 }

@@ -8,19 +8,27 @@ import {
 } from 'react';
 import type { ScreenPoint, SensorPoint } from '../../core/coordinates.ts';
 import { toSensor } from '../../core/display/viewport.ts';
+import type { Viewpoint } from '../../core/viewpoint.ts';
 import { useEngine } from '../engine/client.ts';
-import { focusAt } from './focus.ts';
+import {
+  type Gesture,
+  cancelGesture,
+  finishPolygon,
+  hoverAt,
+  placeAt,
+  pressAt,
+  removeVertexAt,
+} from '../rois/roi-gestures.ts';
+import { useRois } from '../rois/roi-store.ts';
+import { ARROWS } from './arrows.ts';
+import { focusAt, lookFrom } from './focus.ts';
 import { pan, useViewer, viewportOf, zoomBy } from './viewer-store.ts';
 
 /** A press that moves less than this is a click. */
 const CLICK_SLOP_PX = 4;
 const KEY_PAN_PX = 60;
-const ARROWS: Record<string, [number, number] | undefined> = {
-  ArrowLeft: [1, 0],
-  ArrowRight: [-1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
+/** A drag of this length crosses the aperture's radius. */
+const VIEWPOINT_DRAG_PX = 120;
 
 function screenPoint(
   element: Element,
@@ -38,17 +46,45 @@ function pointAt(pane: number, at: ScreenPoint): SensorPoint | null {
   return point;
 }
 
-function focusAtScreen(pane: number, at: ScreenPoint): void {
-  const point = pointAt(pane, at);
-  if (point) focusAt(point);
+interface Press {
+  at: ScreenPoint;
+  last: ScreenPoint;
+  dragging: boolean;
+  /** What the drag does, if it does not pan. */
+  rois: Gesture | null;
+  viewpoint: Viewpoint | null;
 }
 
-/** Drag or arrows to pan, wheel or pinch to zoom at the cursor, click or Enter to focus. */
+function click(point: SensorPoint): void {
+  // The first click beside the ROIs only lets go of them.
+  if (useRois.getState().selected.length > 0) useRois.setState({ selected: [] });
+  else focusAt(point);
+}
+
+function drag(
+  { at, last, rois, viewpoint }: Press,
+  to: ScreenPoint,
+  point: SensorPoint,
+  shift: boolean,
+): void {
+  if (rois) return rois.drag(point, shift);
+  if (!viewpoint) return pan({ x: to.x - last.x, y: to.y - last.y });
+  // What is near follows the hand, as when a thing is turned.
+  const moved = (axis: 'x' | 'y'): number =>
+    viewpoint[axis] - (to[axis] - at[axis]) / VIEWPOINT_DRAG_PX;
+  lookFrom({ x: moved('x'), y: moved('y') });
+}
+
+/**
+ * ROIs come first. Elsewhere a drag or the arrows pan, or move the viewpoint, and a click or Enter
+ * focuses. The middle button always pans, and the wheel or a pinch zooms at the cursor.
+ */
 export function usePaneGestures(
   surface: RefObject<HTMLElement | null>,
   pane: number,
+  movesViewpoint: boolean,
 ): DOMAttributes<HTMLElement> {
-  const press = useRef<{ last: ScreenPoint; dragging: boolean }>(null);
+  const press = useRef<Press>(null);
 
   useEffect(() => {
     const element = surface.current;
@@ -66,42 +102,59 @@ export function usePaneGestures(
   }, [surface]);
 
   return {
-    onFocus: () => useViewer.setState({ activePane: pane }),
     onPointerDown(event: PointerEvent<HTMLElement>) {
-      if (event.button > 1) return;
+      const at = screenPoint(event.currentTarget, event);
+      const point = pointAt(pane, at);
+      if (event.button > 1 || !point) return;
       event.currentTarget.setPointerCapture(event.pointerId);
+      const pans = event.button === 1;
+      const viewpoint = movesViewpoint && !pans ? useEngine.getState().viewpoint : null;
       press.current = {
-        last: screenPoint(event.currentTarget, event),
-        dragging: event.button === 1,
+        at,
+        last: at,
+        dragging: pans,
+        rois: pans ? null : pressAt(point, event),
+        viewpoint,
       };
     },
     onPointerMove(event: PointerEvent<HTMLElement>) {
-      const at = screenPoint(event.currentTarget, event);
-      if (press.current) {
-        const by = { x: at.x - press.current.last.x, y: at.y - press.current.last.y };
-        if (press.current.dragging || Math.hypot(by.x, by.y) >= CLICK_SLOP_PX) {
-          press.current = { last: at, dragging: true };
-          pan(by);
-        }
-      }
-      pointAt(pane, at);
+      const to = screenPoint(event.currentTarget, event);
+      const point = pointAt(pane, to);
+      const held = press.current;
+      if (!point) return;
+      if (!held) return void (event.currentTarget.style.cursor = hoverAt(point, event.shiftKey));
+      if (!held.dragging && Math.hypot(to.x - held.at.x, to.y - held.at.y) < CLICK_SLOP_PX) return;
+      drag(held, to, point, event.shiftKey);
+      press.current = { ...held, last: to, dragging: true };
     },
     onPointerUp(event: PointerEvent<HTMLElement>) {
-      if (press.current?.dragging === false)
-        focusAtScreen(pane, screenPoint(event.currentTarget, event));
+      const [held, point] = [press.current, pointAt(pane, screenPoint(event.currentTarget, event))];
       press.current = null;
+      if (held?.rois) held.rois.release(held.dragging);
+      else if (held?.dragging === false && point) click(point);
     },
-    onPointerCancel: () => (press.current = null),
+    onDoubleClick(event) {
+      const point = pointAt(pane, screenPoint(event.currentTarget, event));
+      if (point) removeVertexAt(point);
+    },
+    onPointerCancel() {
+      press.current = null;
+      cancelGesture();
+    },
     onPointerLeave: () => useViewer.setState({ cursor: null }),
     onKeyDown(event: KeyboardEvent<HTMLElement>) {
       const arrow = ARROWS[event.key];
-      if (arrow) {
+      const { selected, drawing, draft } = useRois.getState();
+      if (arrow && selected.length === 0) {
         const distance = event.shiftKey ? KEY_PAN_PX / 10 : KEY_PAN_PX;
-        pan({ x: arrow[0] * distance, y: arrow[1] * distance });
+        pan({ x: -arrow.x * distance, y: -arrow.y * distance });
         pointAt(pane, { x: 0, y: 0 });
         event.preventDefault();
       } else if (event.key === 'Enter') {
-        focusAtScreen(pane, { x: 0, y: 0 });
+        const centre = pointAt(pane, { x: 0, y: 0 });
+        if (draft) finishPolygon();
+        else if (centre && drawing) placeAt(drawing, centre);
+        else if (centre) focusAt(centre);
       }
     },
   };

@@ -37,6 +37,10 @@ export function useIsStale(view: View): boolean {
 const asked = new Map<View, number>();
 let spare: ArrayBuffer | null = null;
 let fetching = false;
+let pace = (): Promise<void> | null => null;
+
+/** Other work on the frame just fetched. A newer frame's depth would push out what it needs. */
+export const paceViewsBy = (work: typeof pace): void => void (pace = work);
 
 function outdatedViews(): View[] {
   const { source, revisions, moving, depth } = useEngine.getState();
@@ -44,7 +48,8 @@ function outdatedViews(): View[] {
   const views = viewer.panes.map((_, pane) => viewOfPane(viewer, source, pane));
   // Depth serves the readout and click to focus, but not at the price of a slower live picture.
   const focusing = views.includes('refocus') && (viewer.cursor !== null || depth === null);
-  if (!moving || focusing || views.includes('total-focus')) views.push('depth');
+  if (!moving || focusing || views.includes('total-focus') || views.includes('viewpoint'))
+    views.push('depth');
   return [...new Set(views)].filter((view) => (revisions[view] ?? 0) > (asked.get(view) ?? 0));
 }
 
@@ -74,6 +79,7 @@ async function catchUp(): Promise<void> {
   for (let wanted = outdatedViews(); wanted.length > 0; wanted = outdatedViews()) {
     for (const view of wanted) asked.set(view, useEngine.getState().revisions[view] ?? 0);
     await fetchViews(wanted).catch(reportFailure);
+    if (wanted.includes('depth')) await pace();
     // No faster than they are drawn; a hidden window asks for nothing.
     await new Promise(requestAnimationFrame);
   }

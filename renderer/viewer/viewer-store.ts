@@ -6,16 +6,18 @@ import type { EngineState } from '../../core/engine-state.ts';
 import type { View } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
 
-/** What the user picks. Raw shows the `processed` view when it is corrected. */
-export const TABS = ['raw', 'refocus', 'total-focus', 'depth'] as const;
+/** What the user picks. Raw shows the `processed` view when it is corrected; 3D is made of two views. */
+export const TABS = ['raw', 'refocus', 'total-focus', 'depth', '3d', 'viewpoint'] as const;
 export type Tab = (typeof TABS)[number];
 
-export const VIEW_NAMES: Record<View, string> = {
+export const VIEW_NAMES: Record<View | Tab, string> = {
   raw: 'Raw',
   processed: 'Raw, corrected',
   refocus: 'Refocus',
   'total-focus': 'Total focus',
   depth: 'Depth',
+  '3d': '3D',
+  viewpoint: 'Viewpoint',
 };
 
 export interface ViewerState {
@@ -47,6 +49,7 @@ export function viewOfPane(
 ): View {
   if (source && !source.calibration) return 'raw';
   const tab = panes.at(pane) ?? panes[0];
+  if (tab === '3d') return 'total-focus';
   return tab === 'raw' && rawCorrected ? 'processed' : tab;
 }
 
@@ -54,6 +57,13 @@ export function viewOfPane(
 export function usePaneView(pane?: number): View {
   const source = useEngine((state) => state.source);
   return useViewer((state) => viewOfPane(state, source, pane ?? state.activePane));
+}
+
+export function usePaneTab(pane?: number): Tab {
+  const isPlain = useEngine((state) => state.source?.calibration === null);
+  return useViewer(({ panes, activePane }) =>
+    isPlain ? 'raw' : (panes.at(pane ?? activePane) ?? panes[0]),
+  );
 }
 
 export function showTab(tab: Tab, pane = useViewer.getState().activePane): void {

@@ -35,11 +35,13 @@ int main() {
     backend->prepare(frame.data(), never);
     backend->processed(picture, never);
     for (const float focus : {1.0f, float(between(1, 9)), 100.0f})
-      backend->refocus(focus, picture, never);
+      backend->refocus({focus, run % 2 ? 1 : float(between(0, 1))}, picture, never);
     backend->matchLenses(
         {run % 11 ? 1.5f : nearest[run % 4], nearest[run % 4], Quality(random() % 2)}, never);
     backend->fuseDepth(depth, confidence, never);
     backend->totalFocus(picture, never);
+    backend->viewpoint({float(between(-1, 1)), float(between(-1, 1)), nearest[run / 4 % 4]},
+                       picture, never);
     backend->lensDepth(lensDepth, never);
     backend->sharpness(never);
     bool all = true;

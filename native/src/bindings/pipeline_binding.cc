@@ -37,6 +37,7 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
                         InstanceMethod("matchLenses", &Pipeline::matchLenses),
                         InstanceMethod("fuseDepth", &Pipeline::fuseDepth),
                         InstanceMethod("totalFocus", &Pipeline::totalFocus),
+                        InstanceMethod("viewpoint", &Pipeline::viewpoint),
                         InstanceMethod("lensDepth", &Pipeline::lensDepth),
                         InstanceMethod("sharpness", &Pipeline::sharpness),
                         InstanceMethod("cancel", &Pipeline::cancel),
@@ -117,10 +118,11 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   }
 
   Napi::Value refocus(const Napi::CallbackInfo& info) {
-    const float depth = float(readNumber(info[0], "depth", 1, 100));
+    const Focus focus{float(readNumber(info[0], "depth", 1, 100)),
+                      float(readNumber(info[1], "aperture", 0, 1))};
     return read(
         info.Env(), Stage::kPrepared,
-        [depth](State& state) { state.backend->refocus(depth, state.picture, state.cancel); },
+        [focus](State& state) { state.backend->refocus(focus, state.picture, state.cancel); },
         picture);
   }
 
@@ -149,6 +151,16 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
     return read(
         info.Env(), Stage::kFused,
         [](State& state) { state.backend->totalFocus(state.picture, state.cancel); }, picture);
+  }
+
+  Napi::Value viewpoint(const Napi::CallbackInfo& info) {
+    const Viewpoint from{float(readNumber(info[0], "x", -1, 1)),
+                         float(readNumber(info[1], "y", -1, 1)),
+                         float(readNumber(info[2], "pivotDepth", 1, 100))};
+    return read(
+        info.Env(), Stage::kFused,
+        [from](State& state) { state.backend->viewpoint(from, state.picture, state.cancel); },
+        picture);
   }
 
   Napi::Value lensDepth(const Napi::CallbackInfo& info) {

@@ -2,7 +2,7 @@
 // Compiled once for each instruction set, which LENSLET_ISA names.
 #pragma once
 
-#include "kernels/total_focus.h"
+#include "kernels/viewpoint.h"
 
 namespace lenslet::LENSLET_ISA {
 
@@ -29,8 +29,8 @@ class KernelBackend final : public Backend {
     renderProcessed({pool_, cancel}, optics_.format, frame_, out);
   }
 
-  void refocus(float depth, Picture& out, const CancelToken& cancel) override {
-    renderRefocus({pool_, cancel}, optics_.grid, frame_, depth, coarseRefocus_, out);
+  void refocus(const Focus& focus, Picture& out, const CancelToken& cancel) override {
+    renderRefocus({pool_, cancel}, optics_.grid, frame_, focus, coarseRefocus_, out);
   }
 
   void matchLenses(const DepthSettings& settings, const CancelToken& cancel) override {
@@ -41,6 +41,7 @@ class KernelBackend final : public Backend {
 
   void fuseDepth(ScalarMap& depth, ScalarMap& confidence, const CancelToken& cancel) override {
     const Parallel parallel{pool_, cancel};
+    hasSeen_ = false;
     project(parallel, frame_, lenses_, plan_, matches_, volume_);
     choosePlanes(parallel, plan_, volume_, pathTotals_, cells_);
     refineDepth(parallel, optics_.grid, frame_, settings_, cells_);
@@ -50,12 +51,17 @@ class KernelBackend final : public Backend {
 
   void totalFocus(Picture& out, const CancelToken& cancel) override {
     const Parallel parallel{pool_, cancel};
-    // Between the lenses nothing hides anything: 1 is further than any surface.
-    castDepth(parallel, 2, 1.0f, seen_);
     // In pitches. More lenses mean less noise, but no more detail.
     const float aperture = settings_.quality == Quality::kBest ? 2.1f : 1.6f;
     const LensChoice choice(optics_.grid, frame_.litRadius, aperture);
-    renderTotalFocus(parallel, {frame_, choice, surface_, seen_}, out);
+    renderTotalFocus(parallel, {frame_, choice, surface_, seen(parallel)}, out);
+  }
+
+  void viewpoint(const Viewpoint& from, Picture& out, const CancelToken& cancel) override {
+    const Parallel parallel{pool_, cancel};
+    const LensChoice choice(optics_.grid, frame_.litRadius, std::numeric_limits<float>::infinity());
+    renderViewpoint(parallel, {frame_, choice, surface_, seen(parallel)}, cells_,
+                    float(optics_.grid.pitch), from, out);
   }
 
   void lensDepth(ScalarMap& out, const CancelToken& cancel) override {
@@ -77,6 +83,13 @@ class KernelBackend final : public Backend {
                   radius, out);
   }
 
+  const ScalarMap& seen(const Parallel& parallel) {
+    // Between the lenses nothing hides anything: 1 is further than any surface.
+    if (!hasSeen_) castDepth(parallel, 2, 1.0f, seen_);
+    hasSeen_ = true;
+    return seen_;
+  }
+
   ThreadPool pool_;
   Optics optics_;
   FlatField field_;
@@ -91,6 +104,7 @@ class KernelBackend final : public Backend {
   CellDepth cells_;
   Surface surface_;
   ScalarMap seen_;
+  bool hasSeen_ = false;
 };
 
 std::unique_ptr<Backend> makeBackend(int threads) {

@@ -44,6 +44,20 @@ struct DepthSettings {
   Quality quality = Quality::kBest;
 };
 
+struct Focus {
+  float depth = 0;
+  // The share of each micro image's radius that is used.
+  float aperture = 1;
+};
+
+struct Viewpoint {
+  // Within the unit circle.
+  float x = 0;
+  float y = 0;
+  // What lies at this depth stays in place.
+  float pivotDepth = 0;
+};
+
 // Linear light, 65535 at the sensor's full scale. One channel for mono frames, otherwise three.
 struct Picture {
   int width = 0;
@@ -75,7 +89,7 @@ class Backend {
 
   // These need prepare().
   virtual void processed(Picture& out, const CancelToken& cancel) = 0;
-  virtual void refocus(float depth, Picture& out, const CancelToken& cancel) = 0;
+  virtual void refocus(const Focus& focus, Picture& out, const CancelToken& cancel) = 0;
   virtual void matchLenses(const DepthSettings& settings, const CancelToken& cancel) = 0;
 
   // Needs matchLenses(). Projects to the virtual image, fills and refines.
@@ -83,6 +97,7 @@ class Backend {
 
   // These need fuseDepth().
   virtual void totalFocus(Picture& out, const CancelToken& cancel) = 0;
+  virtual void viewpoint(const Viewpoint& from, Picture& out, const CancelToken& cancel) = 0;
   virtual void lensDepth(ScalarMap& out, const CancelToken& cancel) = 0;
   virtual std::vector<SharpnessBin> sharpness(const CancelToken& cancel) = 0;
 };

@@ -59,7 +59,7 @@ struct RayEnd {
   Mask hidden;
 };
 
-inline RayEnd castRays(const Surface& surface, float lensX, float lensY, F32 offsetX, F32 offsetY,
+inline RayEnd castRays(const Surface& surface, F32 lensX, float lensY, F32 offsetX, F32 offsetY,
                        float ceiling, float furthest) {
   const auto surfaceAt = [&](F32 inverseDepth) {
     const F32 half = F32(0.5f) / inverseDepth;

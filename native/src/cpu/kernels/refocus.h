@@ -20,8 +20,8 @@ inline void storePixel(const float* sums, int channels, uint16_t* out) {
 
 class RefocusBlock {
  public:
-  RefocusBlock(const PreparedFrame& frame, float depth, float reach, float pixelSize)
-      : frame_(frame), depth_(depth), reach_(reach), pixelSize_(pixelSize) {}
+  RefocusBlock(const PreparedFrame& frame, float depth, float reach, bool stopped, float pixelSize)
+      : frame_(frame), depth_(depth), reach_(reach), pixelSize_(pixelSize), stopped_(stopped) {}
 
   // Covers the picture's pixels from (left, top) up to (right, bottom).
   void begin(int left, int top, int right, int bottom) {
@@ -44,6 +44,7 @@ class RefocusBlock {
     const int y0 = first(startY, lensY, top_), y1 = last(startY, lensY, frame_.height, bottom_);
     if (x0 > x1 || y0 > y1) return;
 
+    lensX_ = lensX, lensY_ = lensY;
     planColumns(startX + step * x0, step, x1 - x0 + 1);
     int upperRow = -2;
     float *upper = stretched_[0], *lower = stretched_[1];
@@ -101,6 +102,7 @@ class RefocusBlock {
       const F32 pixels = F32::load(in + i);
       (select(isWeight, 1.0f, pixels) * fourthOfEachHalf(pixels)).store(weighted_ + i);
     }
+    if (stopped_) fadeToReach(row);
     for (int i = 0, pairs = pairs_; i < pairs; i++) {
       const float *even = weighted_ + offset_[2 * i], *odd = weighted_ + offset_[2 * i + 1];
       lerp(F32::halves(even, odd), F32::halves(even + 4, odd + 4), F32::load(fraction_ + 8 * i))
@@ -108,10 +110,22 @@ class RefocusBlock {
     }
   }
 
+  // A stop with a hard edge would show as seams where each lens ends.
+  void fadeToReach(int row) {
+    const float down = float(row) - lensY_, first = float(firstColumn_) - lensX_;
+    for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 8) {
+      const F32 across = F32::halves(first + float(i / 4), first + float(i / 4 + 1));
+      const F32 inside = F32(1.0f) - (square(across) + down * down) * (1 / (reach_ * reach_));
+      (F32::load(weighted_ + i) * square(max(inside, 0.0f))).store(weighted_ + i);
+    }
+  }
+
   static constexpr float kWeightLane[4] = {0, 0, 0, 1};
 
   const PreparedFrame& frame_;
   const float depth_, reach_, pixelSize_;
+  const bool stopped_;
+  float lensX_ = 0, lensY_ = 0;
   int left_ = 0, top_ = 0, right_ = 0, bottom_ = 0, pairs_ = 0, firstColumn_ = 0;
   std::vector<float> sums_ = std::vector<float>(4 * kStride * kRefocusBlock);
   int offset_[kStride];
@@ -123,14 +137,22 @@ class RefocusBlock {
 
 // Pixel i of `out` shows the virtual image at 0.5 + i * pixelSize.
 inline void averageLenses(const Parallel& parallel, const LensGrid& grid,
-                          const PreparedFrame& frame, float depth, float pixelSize, Picture& out) {
+                          const PreparedFrame& frame, const Focus& focus, float pixelSize,
+                          Picture& out) {
+  const float depth = focus.depth;
   const Lattice lattice(grid);
   // Below the depth at which the lenses' discs cover the image, the gaps between them must serve.
-  const float reach = std::max(grid.usableRadius(), float(0.65 * grid.pitch / depth));
+  const float covering = float(0.65 * grid.pitch / depth);
+  const float open = std::max(grid.usableRadius(), covering);
+  // A fading edge acts as a hard one at four fifths of its radius. It spans two pixels at least.
+  const float faded =
+      std::max({1.25f * focus.aperture * grid.usableRadius(), 1.25f * covering, 2.0f});
+  const bool stopped = focus.aperture < 1 && covering < open;
+  const float reach = stopped ? faded : open;
   const int columns = (out.width + kRefocusBlock - 1) / kRefocusBlock;
   const int rows = (out.height + kRefocusBlock - 1) / kRefocusBlock;
   std::vector<RefocusBlock> blocks(parallel.pool.size(),
-                                   RefocusBlock(frame, depth, reach, pixelSize));
+                                   RefocusBlock(frame, depth, reach, stopped, pixelSize));
   parallel.each(columns * rows, [&](int index, int thread) {
     const int left = index % columns * kRefocusBlock, top = index / columns * kRefocusBlock;
     RefocusBlock& block = blocks[thread];
@@ -172,15 +194,17 @@ inline void enlarge(const Parallel& parallel, const Picture& from, float factor,
 }
 
 inline void renderRefocus(const Parallel& parallel, const LensGrid& grid,
-                          const PreparedFrame& frame, float depth, Picture& coarse, Picture& out) {
+                          const PreparedFrame& frame, const Focus& focus, Picture& coarse,
+                          Picture& out) {
+  const float depth = focus.depth;
   shapePicture(out, frame.width / 2, frame.height / 2, frame.mono);
   // The work grows with the square of the depth, and the detail falls with it. Past this depth the
   // picture has two pixels for each of a micro image: more are interpolated instead of summed.
   constexpr float kOversampledDepth = 4;
-  if (depth <= kOversampledDepth) return averageLenses(parallel, grid, frame, depth, 2, out);
+  if (depth <= kOversampledDepth) return averageLenses(parallel, grid, frame, focus, 2, out);
   const float factor = depth / kOversampledDepth;
   shapePicture(coarse, int(out.width / factor) + 2, int(out.height / factor) + 2, frame.mono);
-  averageLenses(parallel, grid, frame, depth, 2 * factor, coarse);
+  averageLenses(parallel, grid, frame, focus, 2 * factor, coarse);
   enlarge(parallel, coarse, factor, out);
 }
 

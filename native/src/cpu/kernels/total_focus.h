@@ -23,16 +23,38 @@ struct FocusInput {
   const ScalarMap& seen;
 };
 
+// From a block's centre to its corner, in sensor pixels.
+constexpr float kBlockRadius = 8;
+
+// Eight points of the virtual image, and the light gathered for them.
 struct FocusRow {
-  F32 y, inverseDepth, inverseSquaredReach, hiddenBelow, guessed, weight;
+  F32 x, y, inverseDepth, inverseSquaredReach, hiddenBelow, guessed, weight;
   F32 sums[kLanes];
+
+  void aim(const LensChoice& choice, F32 atX, F32 atY, F32 atInverseDepth, F32 atGuessed) {
+    x = atX, y = atY, inverseDepth = atInverseDepth, guessed = atGuessed;
+    inverseSquaredReach = F32(1.0f) / square(choice.reach(inverseDepth));
+    hiddenBelow = inverseDepth - planeSteps(inverseDepth) * kSurfaceGap;
+  }
+
+  void store(int left, int row, Picture& out) const {
+    float weights[kLanes];
+    weight.store(weights);
+    uint16_t* pixel = &out.samples[(size_t(row) * out.width + left) * out.channels];
+    for (int i = 0; i < kLanes; i++, pixel += out.channels) {
+      float pair[kLanes];
+      sums[i].store(pair);
+      const float total[4] = {pair[0] + pair[4], pair[1] + pair[5], pair[2] + pair[6], weights[i]};
+      storePixel(total, out.channels, pixel);
+    }
+  }
 };
 
-inline void addLens(const FocusInput& in, const Lens& lens, float typeWeight, F32 pointX,
+inline void addLens(const FocusInput& in, const Lens& lens, float typeWeight, F32 window,
                     FocusRow& row) {
   const PreparedFrame& frame = in.frame;
-  const F32 toX = pointX - float(lens.x), toY = row.y - float(lens.y);
-  const F32 falloff = LensChoice::falloff(toX, toY, row.inverseSquaredReach);
+  const F32 toX = row.x - float(lens.x), toY = row.y - float(lens.y);
+  const F32 falloff = LensChoice::falloff(toX, toY, row.inverseSquaredReach) * window;
   if (!any(F32(0.0f) < falloff)) return;
   const F32 x = toX * row.inverseDepth + float(lens.x), y = toY * row.inverseDepth + float(lens.y);
   const F32 seen = gather(in.seen.values.data(), nearestPixel((x - 0.5f) * 0.5f, (y - 0.5f) * 0.5f,
@@ -64,48 +86,39 @@ inline void focusBlock(const FocusInput& in, int left, int top, int rowCount, Pi
   FocusRow rows[kFocusRows];
   F32 nearest = 1.0f;
   for (int r = 0; r < rowCount; r++) {
-    FocusRow& row = rows[r];
-    row.y = 2 * float(top + r) + 0.5f;
     const size_t pixel = size_t(top + r) * out.width + left;
-    row.inverseDepth = F32::load(&in.surface.inverseDepth[pixel]);
-    row.guessed = F32::load(&in.surface.guessed[pixel]);
-    row.inverseSquaredReach = F32(1.0f) / square(in.choice.reach(row.inverseDepth));
-    row.hiddenBelow = row.inverseDepth - planeSteps(row.inverseDepth) * kSurfaceGap;
-    nearest = min(nearest, row.inverseDepth);
+    rows[r].aim(in.choice, pointX, 2 * float(top + r) + 0.5f,
+                F32::load(&in.surface.inverseDepth[pixel]), F32::load(&in.surface.guessed[pixel]));
+    nearest = min(nearest, rows[r].inverseDepth);
   }
   const float inverseDepth = smallest(nearest);
   const auto typeWeights = in.choice.typeWeights(inverseDepth, kVisibleBlurPx);
-  // From the block's centre to its corner, in sensor pixels.
-  constexpr float kBlockRadius = 8;
   forEachLens(in.choice.lattice, 2 * left + kLanes - 0.5, 2 * top + kFocusRows - 0.5,
               in.choice.reach(inverseDepth) + kBlockRadius, [&](const Lens& lens) {
                 for (int r = 0; r < rowCount; r++) {
-                  addLens(in, lens, typeWeights[lens.type], pointX, rows[r]);
+                  addLens(in, lens, typeWeights[lens.type], 1.0f, rows[r]);
                 }
               });
-
-  for (int r = 0; r < rowCount; r++) {
-    float weights[kLanes];
-    rows[r].weight.store(weights);
-    uint16_t* pixel = &out.samples[(size_t(top + r) * out.width + left) * out.channels];
-    for (int i = 0; i < kLanes; i++, pixel += out.channels) {
-      float pair[kLanes];
-      rows[r].sums[i].store(pair);
-      const float sums[4] = {pair[0] + pair[4], pair[1] + pair[5], pair[2] + pair[6], weights[i]};
-      storePixel(sums, out.channels, pixel);
-    }
-  }
+  for (int r = 0; r < rowCount; r++) rows[r].store(left, top + r, out);
 }
 
-inline void renderTotalFocus(const Parallel& parallel, const FocusInput& in, Picture& out) {
+// Gives `out` its size, and calls render(left, top, rowCount) for each of its blocks.
+template <class Render>
+void forEachFocusBlock(const Parallel& parallel, const FocusInput& in, Picture& out,
+                       Render render) {
   shapePicture(out, in.surface.width, in.surface.height, in.frame.mono);
   parallel.bands(out.height, 4 * kFocusRows, [&](int begin, int end, int) {
     for (int left = 0; left < out.width; left += kLanes) {
       for (int top = begin; top < end; top += kFocusRows) {
-        focusBlock(in, std::min(left, out.width - kLanes), top, std::min(kFocusRows, end - top),
-                   out);
+        render(std::min(left, out.width - kLanes), top, std::min(kFocusRows, end - top));
       }
     }
+  });
+}
+
+inline void renderTotalFocus(const Parallel& parallel, const FocusInput& in, Picture& out) {
+  forEachFocusBlock(parallel, in, out, [&](int left, int top, int rowCount) {
+    focusBlock(in, left, top, rowCount, out);
   });
 }
 

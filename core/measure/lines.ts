@@ -1,0 +1,139 @@
+// What is measured at a point and along a segment.
+import { type SensorPoint, clamp, viewStep } from '../coordinates.ts';
+import type { Size } from '../frame.ts';
+import { distance } from '../grid/lens-grid.ts';
+import { distanceAt, toMillimetres } from '../metric/metric-model.ts';
+import type { ShapeOf } from '../rois/shapes.ts';
+import { normalShareOf } from './areas.ts';
+import { type Plane, planeAt } from './plane.ts';
+import type { Values } from './quantities.ts';
+import { type MeasuredScene, PERCENT_OF_FULL_SCALE, greyAt, toSpace } from './scene.ts';
+import { quantilesOf } from './statistics.ts';
+
+export type Ends = [SensorPoint, SensorPoint];
+
+/** A sensor of odd size has a last row or column that no view has: it takes the one before. */
+export function pixelAt({ x, y }: SensorPoint, { picture, sensor }: MeasuredScene): number {
+  const along = (at: number, size: number): number =>
+    clamp(Math.floor((at + 0.5) / viewStep(picture, sensor)), 0, size - 1);
+  return along(y, picture.height) * picture.width + along(x, picture.width);
+}
+
+/** NaN where it was not measured. */
+function depthAt(point: SensorPoint, scene: MeasuredScene): number {
+  const pixel = pixelAt(point, scene);
+  return scene.depth && scene.depth.confidence[pixel] > 0 ? scene.depth.values[pixel] : NaN;
+}
+
+export function measurePoint(
+  point: SensorPoint,
+  reference: Plane | null,
+  scene: MeasuredScene,
+): Values {
+  const depth = depthAt(point, scene);
+  const [x, y, z] = toSpace(scene.metric, point.x, point.y, depth);
+  const height = reference && (planeAt(reference, x, y) - z) * normalShareOf(reference, scene);
+  return {
+    x: point.x,
+    y: point.y,
+    depthMedian: depth,
+    intensityMean: greyAt(scene.picture, pixelAt(point, scene)) * PERCENT_OF_FULL_SCALE,
+    ...(scene.metric ? { xMm: x, yMm: y, zMm: z, heightMm: height } : { height }),
+  };
+}
+
+const between = ([from, to]: Ends, share: number): SensorPoint => ({
+  x: from.x + share * (to.x - from.x),
+  y: from.y + share * (to.y - from.y),
+});
+
+/** The part of a segment that lies on the sensor, or null. */
+export function clipSegment(
+  { x1, y1, x2, y2 }: Omit<ShapeOf<'segment'>, 'type'>,
+  { width, height }: Size,
+): { ends: Ends; clipped: boolean } | null {
+  let [first, last] = [0, 1];
+  for (const [from, to, size] of [
+    [x1, x2, width],
+    [y1, y2, height],
+  ]) {
+    if (from === to) {
+      if (from < -0.5 || from > size - 0.5) return null;
+      continue;
+    }
+    const shares = [-0.5, size - 0.5].map((edge) => (edge - from) / (to - from));
+    first = Math.max(first, Math.min(...shares));
+    last = Math.min(last, Math.max(...shares));
+  }
+  const whole: Ends = [
+    { x: x1, y: y1 },
+    { x: x2, y: y2 },
+  ];
+  if (first > last) return null;
+  return { ends: [between(whole, first), between(whole, last)], clipped: first > 0 || last < 1 };
+}
+
+/** Null where the depth was not measured. */
+export interface Profile {
+  /** From the segment's start, in sensor pixels. */
+  positions: number[];
+  depths: (number | null)[];
+  /** With a metric calibration: across the axis from the first measured point, and Z. */
+  positionsMm?: (number | null)[];
+  zMm?: (number | null)[];
+}
+
+const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+/** A point for each pixel of the depth map. */
+function samplesAlong(ends: Ends, scene: MeasuredScene): { at: SensorPoint; depth: number }[] {
+  const steps = Math.ceil(distance(...ends) / viewStep(scene.picture, scene.sensor));
+  return Array.from({ length: steps + 1 }, (_, i) => {
+    const at = between(ends, steps && i / steps);
+    return { at, depth: depthAt(at, scene) };
+  });
+}
+
+export function profileOf(ends: Ends, scene: MeasuredScene): Profile {
+  const samples = samplesAlong(ends, scene);
+  const profile = {
+    positions: samples.map(({ at }) => distance(ends[0], at)),
+    depths: samples.map(({ depth }) => orNull(depth)),
+  };
+  const { metric } = scene;
+  if (!metric) return profile;
+  const points = samples.map(({ at, depth }) => toMillimetres(metric, at, depth));
+  const [x0, y0] = points.find(([x]) => !isNaN(x)) ?? [0, 0];
+  return {
+    ...profile,
+    positionsMm: points.map(([x, y]) => orNull(Math.hypot(x - x0, y - y0))),
+    zMm: points.map(([, , z]) => orNull(z)),
+  };
+}
+
+export function measureSegment(ends: Ends, scene: MeasuredScene): Values {
+  const samples = samplesAlong(ends, scene);
+  const measured = new Float32Array(samples.map(({ depth }) => depth).filter(Number.isFinite));
+  const [depthMin, depthMedian, depthMax] =
+    measured.length > 0 ? quantilesOf(measured, [0, 0.5, 1]) : [NaN, NaN, NaN];
+  const [first, last] = ends.map((end) => depthAt(end, scene));
+  const values = {
+    length: distance(...ends),
+    measuredShare: measured.length / samples.length,
+    depthMin,
+    depthMedian,
+    depthMax,
+    depthChange: last - first,
+  };
+  const { metric } = scene;
+  if (!metric) return values;
+  const [from, to] = [toMillimetres(metric, ends[0], first), toMillimetres(metric, ends[1], last)];
+  return {
+    ...values,
+    lengthMm: Math.hypot(...to.map((at, i) => at - from[i])),
+    zChangeMm: to[2] - from[2],
+    zMm: distanceAt(metric, depthMedian),
+    zMinMm: distanceAt(metric, depthMax),
+    zMaxMm: distanceAt(metric, depthMin),
+  };
+}

@@ -1,0 +1,183 @@
+// Measures the ROIs of a list in one frame.
+import { viewStep } from '../coordinates.ts';
+import { type PixelRegion, exclude, pixelCount, regionOf } from '../rois/region.ts';
+import { type Roi, excludedRegion } from '../rois/rois.ts';
+import { type RoiType, boundsOf, isArea, overlap } from '../rois/shapes.ts';
+import {
+  intensitiesOf,
+  measureDepth,
+  measureFlatness,
+  measureHeight,
+  measureIntensity,
+  surfaceOf,
+} from './areas.ts';
+import {
+  type Profile,
+  clipSegment,
+  measurePoint,
+  measureSegment,
+  pixelAt,
+  profileOf,
+} from './lines.ts';
+import { type Plane, fitPlane } from './plane.ts';
+import { type Values, quantitiesOf } from './quantities.ts';
+import type { MeasuredScene } from './scene.ts';
+import { type Histogram, histogramOf } from './statistics.ts';
+
+/**
+ * `clipped`: measured in the part within the image. `no-depth`: no depth was measured there.
+ * The others have no values: `outside` the image, `empty` of pixels, or an `exclusion` itself.
+ */
+export type RoiStatus = 'ok' | 'clipped' | 'no-depth' | 'outside' | 'empty' | 'exclusion';
+
+export const STATUS_TEXTS: Record<RoiStatus, string> = {
+  ok: '',
+  clipped: 'partly outside the image',
+  'no-depth': 'no depth measured',
+  outside: 'outside the image',
+  empty: 'holds no pixel',
+  exclusion: 'cut out of the others',
+};
+
+export interface Measurement extends Values {
+  roi: string;
+  type: RoiType;
+  status: RoiStatus;
+}
+
+/** What the plots of one ROI show. `depth` is Z with a metric calibration. */
+export interface RoiDetail {
+  profile: Profile | null;
+  histograms: Record<'depth' | 'intensity', Histogram | null>;
+}
+
+interface Outcome {
+  status: RoiStatus;
+  values?: Values;
+}
+
+const HISTOGRAM_BINS = 64;
+/** As many digits as the depth map has. */
+const DIGITS = 7;
+
+/** One frame and one list of ROIs. A reference's plane is fitted once for all that use it. */
+export class Measurer {
+  readonly #scene: MeasuredScene;
+  readonly #rois: readonly Roi[];
+  readonly #step: number;
+  readonly #holes: { sensor: PixelRegion; view: PixelRegion };
+  readonly #planes = new Map<string, Plane | null>();
+
+  constructor(scene: MeasuredScene, rois: readonly Roi[]) {
+    this.#scene = scene;
+    this.#rois = rois;
+    this.#step = viewStep(scene.picture, scene.sensor);
+    this.#holes = {
+      sensor: excludedRegion(rois, scene.sensor),
+      view: excludedRegion(rois, scene.picture, this.#step),
+    };
+  }
+
+  measure(roi: Roi): Measurement {
+    const { status, values = {} } = isArea(roi) ? this.#area(roi) : this.#line(roi);
+    const measurement: Measurement = { roi: roi.name, type: roi.type, status };
+    for (const key of quantitiesOf([roi], this.#scene.metric !== null)) {
+      const value = values[key] ?? NaN;
+      measurement[key] = !Number.isFinite(value)
+        ? null
+        : Number.isInteger(value)
+          ? value + 0
+          : Number(value.toPrecision(DIGITS));
+    }
+    return measurement;
+  }
+
+  detail(roi: Roi): RoiDetail {
+    const scene = this.#scene;
+    const ends = roi.type === 'segment' && clipSegment(roi, scene.sensor)?.ends;
+    const region = this.#viewRegion(roi);
+    const surface = scene.depth && surfaceOf(region, scene.depth, scene);
+    return {
+      profile: ends ? profileOf(ends, scene) : null,
+      histograms: {
+        depth: surface && histogramOf(scene.metric ? surface.z : surface.depth, HISTOGRAM_BINS),
+        intensity: histogramOf(intensitiesOf(region, scene.picture), HISTOGRAM_BINS),
+      },
+    };
+  }
+
+  #viewRegion(roi: Roi): PixelRegion {
+    return exclude(regionOf(roi, this.#scene.picture, this.#step), this.#holes.view);
+  }
+
+  #referenceOf({ reference }: Roi): Plane | null {
+    const { depth } = this.#scene;
+    const roi = reference === undefined ? null : this.#rois.find(({ name }) => name === reference);
+    if (!roi || !depth) return null;
+    if (!this.#planes.has(roi.name))
+      this.#planes.set(roi.name, fitPlane(surfaceOf(this.#viewRegion(roi), depth, this.#scene)));
+    return this.#planes.get(roi.name) ?? null;
+  }
+
+  #line(roi: Roi): Outcome {
+    const scene = this.#scene;
+    const { x, y } = boundsOf(roi);
+    const line = roi.type === 'segment' ? roi : { x1: x, y1: y, x2: x, y2: y };
+    const within = clipSegment(line, scene.sensor);
+    if (!within) return { status: 'outside' };
+    const values =
+      roi.type === 'segment'
+        ? measureSegment(within.ends, scene)
+        : measurePoint(within.ends[0], this.#referenceOf(roi), scene);
+    const lacksDepth = !Number.isFinite(values.depthMedian);
+    return { values, status: lacksDepth ? 'no-depth' : within.clipped ? 'clipped' : 'ok' };
+  }
+
+  #area(roi: Roi): Outcome {
+    if (roi.exclude) return { status: 'exclusion' };
+    const scene = this.#scene;
+    const { width, height } = scene.sensor;
+    const bounds = boundsOf(roi);
+    // Whether it reaches the centre of a pixel that the sensor does not have.
+    const clipped =
+      Math.min(bounds.x, bounds.y) <= -1 ||
+      bounds.x + bounds.width > width ||
+      bounds.y + bounds.height > height;
+    const inImage = regionOf(roi, scene.sensor);
+    const pixels = exclude(inImage, this.#holes.sensor);
+    if (pixels.length === 0) {
+      const touches = overlap(bounds, { x: 0, y: 0, width: width - 1, height: height - 1 });
+      return { status: inImage.length === 0 && (clipped || !touches) ? 'outside' : 'empty' };
+    }
+
+    let region = this.#viewRegion(roi);
+    if (region.length === 0) {
+      // It lies between the centres of the view's pixels.
+      const pixel = pixelAt({ x: pixels[0].from, y: pixels[0].y }, scene);
+      const from = pixel % scene.picture.width;
+      region = [{ y: Math.floor(pixel / scene.picture.width), from, to: from + 1 }];
+    }
+    const area = pixelCount(pixels);
+    const values: Values = { area, measuredShare: 0, ...measureIntensity(region, scene) };
+    // First, since a surface lasts only until the next.
+    const reference = this.#referenceOf(roi);
+    const surface = scene.depth && surfaceOf(region, scene.depth, scene);
+    if (!surface?.depth.length) return { status: 'no-depth', values };
+    const plane = fitPlane(surface);
+    return {
+      status: clipped ? 'clipped' : 'ok',
+      values: {
+        ...values,
+        measuredShare: surface.depth.length / pixelCount(region),
+        ...measureDepth(surface, area, scene),
+        ...(plane && measureFlatness(surface, plane, scene)),
+        ...(reference && measureHeight(surface, area, reference, scene)),
+      },
+    };
+  }
+}
+
+export function measureRois(scene: MeasuredScene, rois: readonly Roi[]): Measurement[] {
+  const measurer = new Measurer(scene, rois);
+  return rois.map((roi) => measurer.measure(roi));
+}

@@ -1,0 +1,119 @@
+// The metric model from a flat target at known distances.
+import type { SensorPoint } from '../coordinates.ts';
+import { LensletError } from '../error.ts';
+import { type MetricModel, distanceAt, metricSchema } from './metric-model.ts';
+
+export interface TargetShot {
+  /** From the main lens. */
+  distanceMm: number;
+  /** The target's virtual depth there. */
+  depth: number;
+  /** Something of known length on the target, across the axis. */
+  length?: { px: number; mm: number };
+}
+
+export interface KnownOptics {
+  /** Distances say nothing of it, so it is always given. */
+  pixelSizeUm: number;
+  axis: SensorPoint;
+  /** Null has it fitted: from the known lengths, or else from how the depths bend. */
+  focalLengthMm: number | null;
+}
+
+export interface MetricFit {
+  model: MetricModel;
+  /** For each shot, the model's distance less the known one. */
+  residualsMm: number[];
+  rmsMm: number;
+  /** The standard error of a focal length fitted from distances alone. */
+  focalErrorMm: number | null;
+}
+
+/** The pipeline's median error on a flat target, as a share of v. No fit is trusted beyond it. */
+const DEPTH_ERROR = 0.001;
+/** Lengths are off by as large a share as the focal length. */
+const LARGEST_FOCAL_ERROR = 0.03;
+
+const refuse = (message: string, tip: string): LensletError =>
+  new LensletError('bad-calibration', { message, tip });
+
+const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+
+/** v is linear in the image distance b. Errors are in v and grow with it, so it is weighted. */
+function fitLine(shots: TargetShot[], f: number): { b0: number; gap: number; squares: number } {
+  const b = shots.map(({ distanceMm }) => (f * distanceMm) / (distanceMm - f));
+  const weighted = (value: (shot: TargetShot, i: number) => number): number =>
+    mean(shots.map((shot, i) => value(shot, i) / shot.depth ** 2)) /
+    mean(shots.map(({ depth }) => 1 / depth ** 2));
+  const [meanB, meanV] = [weighted((_, i) => b[i]), weighted(({ depth }) => depth)];
+  const slope =
+    weighted(({ depth }, i) => (b[i] - meanB) * (depth - meanV)) /
+    weighted((_, i) => (b[i] - meanB) ** 2);
+  const errors = shots.map(({ depth }, i) => (meanV + slope * (b[i] - meanB)) / depth - 1);
+  return {
+    b0: meanB - meanV / slope,
+    gap: 1 / slope,
+    squares: errors.reduce((sum, error) => sum + error ** 2, 0),
+  };
+}
+
+function focalFromDistances(shots: TargetShot[]): { f: number; error: number } {
+  const nearest = Math.min(...shots.map(({ distanceMm }) => distanceMm));
+  const squares = (f: number): number => fitLine(shots, f).squares;
+  let [low, high] = [0.002 * nearest, 0.95 * nearest];
+  while (high - low > 1e-7 * nearest) {
+    const third = (high - low) / 3;
+    if (squares(low + third) < squares(high - third)) high -= third;
+    else low += third;
+  }
+  const step = 0.001 * nearest;
+  const bend = (squares(low - step) - 2 * squares(low) + squares(low + step)) / step ** 2;
+  const variance = Math.max(squares(low) / Math.max(shots.length - 3, 1), DEPTH_ERROR ** 2);
+  return { f: low, error: Math.sqrt((2 * variance) / bend) };
+}
+
+function focalLengthOf(
+  shots: TargetShot[],
+  known: KnownOptics,
+  distances: number,
+): { f: number; error: number | null } {
+  if (known.focalLengthMm !== null) return { f: known.focalLengthMm, error: null };
+  const fromLengths = shots.flatMap(({ distanceMm, length }) => {
+    const onSensorMm = ((length?.px ?? 0) * known.pixelSizeUm) / 1000;
+    return length ? [(onSensorMm * distanceMm) / (length.mm + onSensorMm)] : [];
+  });
+  if (fromLengths.length > 0) return { f: mean(fromLengths), error: null };
+  const fitted = distances >= 3 ? focalFromDistances(shots) : null;
+  if (fitted && fitted.error <= LARGEST_FOCAL_ERROR * fitted.f) return fitted;
+  throw refuse(
+    `These distances do not fix the focal length to ${100 * LARGEST_FOCAL_ERROR} %.`,
+    'Type it, give a known length on the target, or add distances that lie further apart.',
+  );
+}
+
+export function fitMetric(shots: TargetShot[], known: KnownOptics): MetricFit {
+  const distances = new Set(shots.map(({ distanceMm }) => distanceMm)).size;
+  if (distances < 2)
+    throw refuse(
+      'The fit needs the target at two distances or more.',
+      'Move it, and add it again.',
+    );
+  const { f, error } = focalLengthOf(shots, known, distances);
+  if (shots.some(({ distanceMm }) => !(distanceMm > f))) {
+    throw refuse(
+      `A distance is less than the focal length of ${Number(f.toFixed(3))} mm.`,
+      'Give distances in millimetres, from the main lens.',
+    );
+  }
+  const { b0, gap } = fitLine(shots, f);
+  const model = { ...known, focalLengthMm: f, arrayDistanceMm: b0, sensorGapMm: gap };
+  if (!metricSchema.safeParse(model).success) {
+    throw refuse(
+      'No camera gives these depths at these distances: a nearer target must have a larger virtual depth.',
+      'Check the distances, and that the target was moved between them.',
+    );
+  }
+  const residualsMm = shots.map(({ depth, distanceMm }) => distanceAt(model, depth) - distanceMm);
+  const rmsMm = Math.sqrt(mean(residualsMm.map((residual) => residual ** 2)));
+  return { model, residualsMm, rmsMm, focalErrorMm: error };
+}

@@ -1,0 +1,123 @@
+// Sets of pixels, as runs along rows.
+import type { Size } from '../frame.ts';
+import { type Shape, boundsOf, contains, crossingsAt, isArea, turnOf } from './shapes.ts';
+
+/** The pixels of row `y` from `from` up to, but not including, `to`. */
+export interface Run {
+  y: number;
+  from: number;
+  to: number;
+}
+
+/** In reading order. No run is empty, and none touches another of its row. */
+export type PixelRegion = readonly Run[];
+
+type Span = [from: number, to: number];
+
+/** About where a convex shape meets a level line. Where it misses, about where it is closest. */
+function chordAt(shape: Shape, y: number): Span {
+  if (shape.type === 'box') return [shape.x, shape.x + shape.width];
+  if (shape.type === 'circle') {
+    const half = Math.sqrt(Math.max(shape.radius ** 2 - (y - shape.y) ** 2, 0));
+    return [shape.x - half, shape.x + half];
+  }
+  if (shape.type !== 'rectangle' && shape.type !== 'ellipse') return [0, 0];
+  const { cos, sin } = turnOf(shape.angle);
+  const dy = y - shape.y;
+  if (shape.type === 'ellipse') {
+    const [a, b] = [shape.radiusX ** 2, shape.radiusY ** 2];
+    const squaredHeight = a * sin ** 2 + b * cos ** 2;
+    const middle = shape.x + (dy * sin * cos * (b - a)) / squaredHeight;
+    const half = Math.sqrt(a * b * Math.max(squaredHeight - dy ** 2, 0)) / squaredHeight;
+    return [middle - half, middle + half];
+  }
+  const slab = (slope: number, offset: number, length: number): Span =>
+    Math.abs(slope) < 1e-9
+      ? [-Infinity, Infinity]
+      : ([-1, 1].map((side) => (side * Math.sign(slope) * length * 0.5 - offset) / slope) as Span);
+  const [along, across] = [slab(cos, -dy * sin, shape.width), slab(sin, dy * cos, shape.height)];
+  return [shape.x + Math.max(along[0], across[0]), shape.x + Math.min(along[1], across[1])];
+}
+
+/**
+ * The pixels of an area within an image. With a `step` of 2 they are those of a half-size view,
+ * and `size` is that view's.
+ */
+export function regionOf(shape: Shape, size: Size, step = 1): PixelRegion {
+  if (!isArea(shape)) return [];
+  const centreOf = (index: number): number => index * step + (step - 1) / 2;
+  const firstFrom = (at: number): number => Math.ceil((at - (step - 1) / 2) / step);
+  const bounds = boundsOf(shape);
+  const bottom = Math.min(firstFrom(bounds.y + bounds.height) + 1, size.height);
+  const runs: Run[] = [];
+  for (let row = Math.max(firstFrom(bounds.y) - 1, 0); row < bottom; row++) {
+    const y = centreOf(row);
+    if (shape.type === 'polygon') {
+      const crossings = crossingsAt(shape, y).sort((a, b) => a - b);
+      for (let i = 0; i < crossings.length; i += 2) {
+        const from = Math.max(firstFrom(crossings[i]), 0);
+        append(runs, { y: row, from, to: Math.min(firstFrom(crossings[i + 1]), size.width) });
+      }
+      continue;
+    }
+    // Rounding may put an end a pixel off, so the shape's own test has the last word.
+    const chord = chordAt(shape, y);
+    let from = Math.max(firstFrom(chord[0]) - 1, 0);
+    let to = Math.min(firstFrom(chord[1]) + 1, size.width);
+    while (from < to && !contains(shape, { x: centreOf(from), y })) from++;
+    while (from < to && !contains(shape, { x: centreOf(to - 1), y })) to--;
+    append(runs, { y: row, from, to });
+  }
+  return runs;
+}
+
+/** Runs must come in reading order. */
+function append(runs: Run[], run: Run): void {
+  if (!(run.from < run.to)) return;
+  const last = runs.at(-1);
+  if (last?.y === run.y && run.from <= last.to)
+    runs[runs.length - 1] = { ...last, to: Math.max(last.to, run.to) };
+  else runs.push(run);
+}
+
+export const pixelCount = (region: PixelRegion): number =>
+  region.reduce((sum, { from, to }) => sum + to - from, 0);
+
+export function union(regions: PixelRegion[]): PixelRegion {
+  const runs: Run[] = [];
+  for (const run of regions.flat().sort((a, b) => a.y - b.y || a.from - b.from)) append(runs, run);
+  return runs;
+}
+
+/** What is left of `region` without `hole`. */
+export function exclude(region: PixelRegion, hole: PixelRegion): PixelRegion {
+  if (hole.length === 0) return region;
+  const runs: Run[] = [];
+  let first = 0;
+  for (const { y, from, to } of region) {
+    while (
+      first < hole.length &&
+      (hole[first].y < y || (hole[first].y === y && hole[first].to <= from))
+    )
+      first++;
+    let start = from;
+    for (let i = first; i < hole.length && hole[i].y === y && hole[i].from < to; i++) {
+      append(runs, { y, from: start, to: hole[i].from });
+      start = hole[i].to;
+    }
+    append(runs, { y, from: start, to });
+  }
+  return runs;
+}
+
+export const clipTo = (region: PixelRegion, { width, height }: Size): PixelRegion =>
+  region
+    .map(({ y, from, to }) => ({ y, from: Math.max(from, 0), to: Math.min(to, width) }))
+    .filter(({ y, from, to }) => y >= 0 && y < height && from < to);
+
+/** A byte for each pixel, row by row: 1 inside. The region must lie within the size. */
+export function maskOf(region: PixelRegion, { width, height }: Size): Uint8Array {
+  const mask = new Uint8Array(width * height);
+  for (const { y, from, to } of region) mask.fill(1, y * width + from, y * width + to);
+  return mask;
+}

@@ -1,0 +1,119 @@
+// Lists of named ROIs. Nothing here changes a list: each gives a new one.
+import type { Size } from '../frame.ts';
+import { type PixelRegion, exclude, regionOf, union } from './region.ts';
+import { AREA_TYPES, type RoiType, type Shape, isArea } from './shapes.ts';
+
+export interface RoiProperties {
+  /** No two of a list have the same. */
+  name: string;
+  /** As `#rrggbb`. */
+  colour?: string;
+  hidden?: boolean;
+  locked?: boolean;
+  /** An area that is cut out of all others, and is not measured itself. */
+  exclude?: boolean;
+  /** The name of the area from whose plane heights are measured. */
+  reference?: string;
+}
+
+export type Roi = Shape & RoiProperties;
+
+/** What an ROI file holds. */
+export interface RoiSet {
+  rois: Roi[];
+  /** Depth is computed only around the ROIs. */
+  limitProcessing: boolean;
+}
+
+export const NO_ROIS: RoiSet = { rois: [], limitProcessing: false };
+
+export const MOST_ROIS = 2000;
+export const LONGEST_NAME = 200;
+
+export const TYPE_NAMES: Record<RoiType, string> = {
+  point: 'Point',
+  segment: 'Segment',
+  box: 'Box',
+  rectangle: 'Rectangle',
+  circle: 'Circle',
+  ellipse: 'Ellipse',
+  polygon: 'Polygon',
+};
+
+/** The name itself if it is free, otherwise with the first number that makes it so. */
+export function freeName(rois: readonly Roi[], wanted: string): string {
+  const taken = new Set(rois.map(({ name }) => name));
+  const stem = wanted.replace(/ \d+$/, '').slice(0, LONGEST_NAME - 5);
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${stem} ${number}`;
+  return name;
+}
+
+/** At the end, under a name that is free. */
+export const insertRoi = (rois: readonly Roi[], roi: Shape & Partial<RoiProperties>): Roi[] => [
+  ...rois,
+  { ...roi, name: freeName(rois, roi.name ?? `${TYPE_NAMES[roi.type]} 1`) },
+];
+
+/** References among those inserted follow them to their new names. */
+export function insertRois(rois: readonly Roi[], added: readonly Roi[]): Roi[] {
+  const all = added.reduce<Roi[]>(insertRoi, [...rois]);
+  const renamed = new Map(added.map(({ name }, i) => [name, all[rois.length + i].name]));
+  return all.map((roi, i) =>
+    i >= rois.length && roi.reference !== undefined
+      ? { ...roi, reference: renamed.get(roi.reference) ?? roi.reference }
+      : roi,
+  );
+}
+
+export const countRois = (rois: readonly Roi[], types?: readonly RoiType[]): number =>
+  rois.filter(({ type }) => types?.includes(type) ?? true).length;
+
+export const canBeReference = (roi: Roi): boolean => isArea(roi) && !roi.exclude;
+
+/** Drops the references that name nothing with a plane. */
+export function withValidReferences(rois: readonly Roi[]): Roi[] {
+  const planes = new Set(rois.filter(canBeReference).map(({ name }) => name));
+  return rois.map((roi) =>
+    roi.reference === undefined || planes.has(roi.reference)
+      ? roi
+      : { ...roi, reference: undefined },
+  );
+}
+
+export const removeRois = (rois: readonly Roi[], names: readonly string[]): Roi[] =>
+  withValidReferences(rois.filter(({ name }) => !names.includes(name)));
+
+/** `to` must be free. */
+export const renameRoi = (rois: readonly Roi[], from: string, to: string): Roi[] =>
+  rois.map((roi) => {
+    const named = roi.name === from ? { ...roi, name: to } : roi;
+    return roi.reference === from ? { ...named, reference: to } : named;
+  });
+
+export interface Converted {
+  /** One for each ROI that was converted, clipped to the image and without what is excluded. */
+  regions: { name: string; region: PixelRegion }[];
+  /** The names of those that were not. */
+  unsupported: string[];
+}
+
+export const excludedRegion = (rois: readonly Roi[], size: Size, step = 1): PixelRegion =>
+  union(rois.filter((roi) => roi.exclude).map((roi) => regionOf(roi, size, step)));
+
+/** Converts the areas among `types`. With a `step` of 2, to pixels of a half-size view of `size`. */
+export function toRegions(
+  rois: readonly Roi[],
+  size: Size,
+  { types = AREA_TYPES, step = 1 }: { types?: readonly RoiType[]; step?: number } = {},
+): Converted {
+  const holes = excludedRegion(rois, size, step);
+  const supported = (roi: Roi): boolean => isArea(roi) && types.includes(roi.type);
+  const included = rois.filter((roi) => !roi.exclude);
+  return {
+    regions: included
+      .filter(supported)
+      .map((roi) => ({ name: roi.name, region: exclude(regionOf(roi, size, step), holes) })),
+    unsupported: included.filter((roi) => !supported(roi)).map(({ name }) => name),
+  };
+}

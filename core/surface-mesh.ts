@@ -1,0 +1,88 @@
+// A depth map as points and triangles.
+import { viewStep } from './coordinates.ts';
+import type { DepthMap, Size } from './frame.ts';
+import { sensorPositionOf } from './measure/scene.ts';
+import { type MetricModel, toMillimetres } from './metric/metric-model.ts';
+
+export interface SurfaceMesh {
+  /** Three for each vertex: X, Y and Z in millimetres, or else x, y and the virtual depth. */
+  positions: Float32Array;
+  /** Each vertex's pixel of the depth map. */
+  pixels: Uint32Array;
+  /** Three vertices each, counter-clockwise as displayed. */
+  triangles: Uint32Array;
+}
+
+export interface MeshOptions {
+  sensor: Size;
+  metric: MetricModel | null;
+  /** A vertex for every so many pixels, each way. */
+  stride?: number;
+  /** Depth that was filled in is left out, unless this is set. */
+  withFilled?: boolean;
+  leastConfidence?: number;
+}
+
+/**
+ * From one pixel to the next, as a share of v. The pipeline cuts edges from a tenth of v on and
+ * spreads smaller ones over a cell of four pixels; no surface that it can measure is as steep.
+ */
+const EDGE = 0.02;
+
+/** No triangle bridges a depth edge, however coarse the stride. */
+export function meshOf(depth: DepthMap, options: MeshOptions): SurfaceMesh {
+  const { sensor, metric, stride = 1, withFilled = false, leastConfidence = 0 } = options;
+  const { width, height, values, confidence } = depth;
+  const step = viewStep(depth, sensor);
+  const [columns, rows] = [Math.ceil(width / stride), Math.ceil(height / stride)];
+  const vertexAt = new Int32Array(columns * rows).fill(-1);
+  const positions = new Float32Array(3 * columns * rows);
+  const pixels = new Uint32Array(columns * rows);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const pixel = (row * width + column) * stride;
+      if (confidence[pixel] < leastConfidence || (confidence[pixel] === 0 && !withFilled)) continue;
+      const x = sensorPositionOf(column * stride, step);
+      const y = sensorPositionOf(row * stride, step);
+      const point = metric ? toMillimetres(metric, { x, y }, values[pixel]) : [x, y, values[pixel]];
+      if (isNaN(point[2])) continue;
+      positions.set(point, 3 * count);
+      pixels[count] = pixel;
+      vertexAt[row * columns + column] = count++;
+    }
+  }
+
+  const joined = (from: number, to: number, next: number): boolean => {
+    if (from < 0 || to < 0) return false;
+    for (let pixel = pixels[from]; pixel < pixels[to]; pixel += next) {
+      if (!(Math.abs(values[pixel + next] - values[pixel]) <= EDGE * values[pixel])) return false;
+    }
+    return true;
+  };
+  const triangles = new Uint32Array(6 * count);
+  let end = 0;
+  const add = (a: number, b: number, c: number): void => {
+    triangles[end++] = a;
+    triangles[end++] = b;
+    triangles[end++] = c;
+  };
+  for (let row = 0; row < rows - 1; row++) {
+    for (let at = row * columns; at < (row + 1) * columns - 1; at++) {
+      const [a, b] = [vertexAt[at], vertexAt[at + 1]];
+      const [c, d] = [vertexAt[at + columns], vertexAt[at + columns + 1]];
+      const [top, bottom] = [joined(a, b, 1), joined(c, d, 1)];
+      const [left, right] = [joined(a, c, width), joined(b, d, width)];
+      if (top && left) add(a, c, b);
+      if (bottom && right) add(b, c, d);
+      if ((top && left) || (bottom && right)) continue;
+      if (top && right) add(a, d, b);
+      if (bottom && left) add(a, c, d);
+    }
+  }
+  return {
+    positions: positions.subarray(0, 3 * count),
+    pixels: pixels.subarray(0, count),
+    triangles: triangles.subarray(0, end),
+  };
+}

@@ -1,0 +1,81 @@
+// Each camera's calibration and white image, kept with the settings under the camera's name.
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { LensletError, messageOf } from '../../core/error.ts';
+import { type Frame, sameSize } from '../../core/frame.ts';
+import { formatCalibration, parseCalibration } from '../../core/grid/calibration-xml.ts';
+import type { Calibration } from '../../core/grid/calibration.ts';
+import type { Optics, Readout } from '../../core/grid/optics.ts';
+import { parseJson } from '../../core/json.ts';
+import { readImage } from '../files/read-image.ts';
+import { readText } from '../files/read-whole.ts';
+import { settingsFolder } from '../files/settings-file.ts';
+import { writeWhole } from '../files/write-whole.ts';
+import type { Camera } from './camera.ts';
+
+const VERSION = 1;
+const FILES = { readout: 'readout.json', calibration: 'calibration.xml', white: 'white.png' };
+
+const size = { width: z.number().int().min(1), height: z.number().int().min(1) };
+const readoutSchema = z.object({
+  version: z.literal(VERSION),
+  sensor: z.object(size),
+  region: z.object({ left: z.number().int(), top: z.number().int(), ...size }),
+  binning: z.number().int().min(1),
+  hasWhite: z.boolean(),
+});
+
+type Identity = Pick<Camera, 'name' | 'limits'>;
+
+/** A camera's name holds its maker, model and serial number. */
+export const cameraFolder = ({ name }: Pick<Camera, 'name'>): string =>
+  join(settingsFolder(), 'cameras', name.replace(/[^\p{L}\p{N}]+/gu, '-'));
+
+/** Null if nothing is remembered, or only for a sensor of another size. */
+export async function recallOptics(
+  camera: Identity,
+  read: (path: string) => Promise<Frame> = readImage,
+): Promise<{ optics: Optics; readout: Readout } | null> {
+  const pathOf = (file: keyof typeof FILES): string => join(cameraFolder(camera), FILES[file]);
+  if (!existsSync(pathOf('readout'))) return null;
+  try {
+    const stored = readoutSchema.safeParse(parseJson(await readText(pathOf('readout')))).data;
+    if (!stored) throw new Error(`${FILES.readout} is not a readout of version ${VERSION}`);
+    const { sensor, region, binning, hasWhite } = stored;
+    if (!sameSize(sensor, camera.limits.sensor)) return null;
+    const xml = await readText(pathOf('calibration'));
+    const { calibration } = parseCalibration(xml, FILES.calibration, region);
+    const white = hasWhite ? await read(pathOf('white')) : null;
+    return { optics: { calibration, white }, readout: { region, binning } };
+  } catch (error) {
+    throw new LensletError('bad-calibration', {
+      message: `The calibration remembered for ${camera.name} cannot be read: ${messageOf(error).replace(/\.$/, '')}.`,
+      tip: `Calibrate the camera again, or restore the files in ${cameraFolder(camera)}.`,
+    });
+  }
+}
+
+export function rememberOptics(
+  camera: Identity,
+  { region, binning }: Readout,
+  calibration: Calibration,
+  whitePng: Uint8Array | null,
+): Promise<void> {
+  const { sensor } = camera.limits;
+  const readout = { version: VERSION, sensor, region, binning, hasWhite: whitePng !== null };
+  const files = [
+    { path: FILES.calibration, content: formatCalibration(calibration, region) },
+    ...(whitePng ? [{ path: FILES.white, content: whitePng }] : []),
+    { path: FILES.readout, content: `${JSON.stringify(readout, null, 2)}\n` },
+  ];
+  return writeWhole(
+    ...files.map((file) => ({ ...file, path: join(cameraFolder(camera), file.path) })),
+  );
+}
+
+export async function forgetOptics(camera: Identity): Promise<void> {
+  for (const name of Object.values(FILES))
+    await rm(join(cameraFolder(camera), name), { force: true });
+}

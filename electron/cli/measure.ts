@@ -1,0 +1,129 @@
+import { type Command, Option } from 'commander';
+import type { DepthRange } from '../../core/depth.ts';
+import { LensletError } from '../../core/error.ts';
+import { MOST_PIXELS } from '../../core/frame.ts';
+import { USUAL_LEAST_AREA, findParts } from '../../core/measure/find-parts.ts';
+import { type Measurement, STATUS_TEXTS, measureRois } from '../../core/measure/measure.ts';
+import { QUANTITIES, QUANTITY_KEYS, quantitiesOf } from '../../core/measure/quantities.ts';
+import type { MeasuredScene } from '../../core/measure/scene.ts';
+import { NO_ROIS, type Roi, type RoiSet, insertRois } from '../../core/rois/rois.ts';
+import { chooseBackend } from '../engine/backend.ts';
+import { scenesOf } from '../engine/measure-frames.ts';
+import { type MeasurementWriter, csvWriter, jsonWriter } from '../files/measurement-files.ts';
+import { readRois } from '../files/read-rois.ts';
+import { findSidecar } from '../files/sidecars.ts';
+import { openInput } from './open-input.ts';
+import {
+  type FrameRange,
+  type PipelineOptions,
+  indicesOf,
+  parseDepthRange,
+  parseFrameRange,
+  toDepthSettings,
+  wholeNumberWithin,
+  withPipelineOptions,
+} from './options.ts';
+import { tell, tellDamaged, tellProgress } from './report.ts';
+
+interface MeasureOptions extends PipelineOptions {
+  rois?: string;
+  json?: boolean;
+  csv?: boolean;
+  frames?: FrameRange;
+  limit?: boolean;
+  findParts?: DepthRange;
+  leastArea: number;
+}
+
+function describe({ roi, type, status, ...values }: Measurement): string[] {
+  const rows = QUANTITY_KEYS.flatMap((key) => {
+    const { label, unit, digits } = QUANTITIES[key];
+    const value = values[key]?.toFixed(digits);
+    return value === undefined ? [] : [`  ${label.padEnd(20)}${value.padStart(12)} ${unit}`];
+  });
+  return [`${roi} (${type})${status === 'ok' ? '' : `: ${STATUS_TEXTS[status]}`}`, ...rows];
+}
+
+const textWriter = (numbered: boolean): MeasurementWriter => ({
+  start: '',
+  frame: ({ frame, measurements }) =>
+    [...(numbered ? [`Frame ${frame}`] : []), ...measurements.flatMap(describe), ''].join('\n'),
+  end: '',
+});
+
+async function roisFor(input: string, options: MeasureOptions): Promise<RoiSet> {
+  const path = options.rois ?? (await findSidecar(input, 'rois'));
+  if (path === undefined && !options.findParts) {
+    throw new LensletError('bad-rois', {
+      message: `No ROIs are saved for ${input}.`,
+      tip: 'Draw some in the app, or name a file with --rois.',
+    });
+  }
+  if (path !== options.rois) tell(`ROIs: ${path}`);
+  const set = path === undefined ? NO_ROIS : await readRois(path);
+  return { ...set, limitProcessing: options.limit ?? set.limitProcessing };
+}
+
+/** Parts are looked for in the areas that are not another's reference. */
+function withParts(rois: Roi[], { depth, sensor }: MeasuredScene, options: MeasureOptions): Roi[] {
+  if (!options.findParts || !depth) return rois;
+  const within = rois.filter(({ name }) => !rois.some(({ reference }) => reference === name));
+  const search = { range: options.findParts, leastArea: options.leastArea };
+  return insertRois(rois, findParts(depth, sensor, search, within));
+}
+
+async function run(input: string, options: MeasureOptions): Promise<void> {
+  const backend = chooseBackend(options.backend);
+  const set = await roisFor(input, options);
+  await using source = await openInput(input, options);
+  const { calibration, plainReason, kind } = source.info;
+  if (!calibration)
+    tell(`warning: There is no depth to measure, as no lens grid shows: ${plainReason}.`);
+  const indices = indicesOf(source.sequence, options.frames);
+  const types = [...set.rois, ...(options.findParts ? [{ type: 'polygon' } as const] : [])];
+  const writer = options.json
+    ? jsonWriter()
+    : options.csv
+      ? csvWriter(quantitiesOf(types, Boolean(calibration?.metric)))
+      : textWriter(kind === 'sequence');
+
+  const plan = { rois: set, settings: toDepthSettings(options), backend, onDamaged: tellDamaged };
+  let done = 0;
+  process.stdout.write(writer.start);
+  for await (const { scene, label } of scenesOf(source, indices, plan)) {
+    const measurements = measureRois(scene, withParts(set.rois, scene, options));
+    tellProgress('');
+    for (const { roi, status } of done++ === 0 ? measurements : []) {
+      if (['clipped', 'outside', 'empty'].includes(status))
+        tell(`warning: ${roi}: ${STATUS_TEXTS[status]}.`);
+    }
+    process.stdout.write(writer.frame({ ...label, measurements }));
+    if (done < indices.length) tellProgress(`${done} of ${indices.length} frames`);
+  }
+  process.stdout.write(writer.end);
+}
+
+export function addMeasure(program: Command): void {
+  const command = program
+    .command('measure')
+    .description('measure ROIs in each frame')
+    .argument('<input>', 'a frame, a recording or a folder of frames')
+    .option('--rois <json>', 'the ROIs (default: those saved for the input)')
+    .option('--json', 'print an array with an object for each ROI in each frame')
+    .addOption(new Option('--csv', 'print a row for each ROI in each frame').conflicts('json'))
+    .option('--frames <a:b>', 'the frames from A up to, but not including, B', parseFrameRange)
+    .option('--limit', 'process only around the ROIs (default: as the ROI file says)')
+    .option('--no-limit', 'process the whole frame')
+    .option(
+      '--find-parts <min:max>',
+      'also measure the connected regions within these virtual depths',
+      parseDepthRange,
+    )
+    .option(
+      '--least-area <px>',
+      'the smallest part',
+      wholeNumberWithin(1, MOST_PIXELS),
+      USUAL_LEAST_AREA,
+    );
+  withPipelineOptions(command).action(run);
+}

@@ -1,0 +1,106 @@
+import '../disposal.ts';
+import type { DepthSettings } from '../../core/depth.ts';
+import { type DepthMap, type Frame, type Picture, cropFrame } from '../../core/frame.ts';
+import { type Optics, readoutOf, reframe } from '../../core/grid/optics.ts';
+import type { ProcessingWindow } from '../../core/rois/windows.ts';
+import { InTurn } from '../in-turn.ts';
+import type { Backend } from './backend.ts';
+import { type LightField, Pipeline, type RunOptions } from './pipeline.ts';
+
+export interface DepthAndPicture {
+  depth: DepthMap;
+  totalFocus: Picture;
+}
+
+/** A window's pipeline, with the crops by whose identity it knows what has changed. */
+interface Part {
+  pipeline: Pipeline;
+  optics?: { key: string; white: Frame | null; cropped: Optics };
+  frame?: { key: string; whole: Frame; cropped: Frame };
+}
+
+function paste<Values extends Float32Array | Uint16Array>(
+  { outer, inner }: ProcessingWindow,
+  channels: number,
+  from: { width: number; values: Values },
+  to: { width: number; values: Values },
+): void {
+  const [left, top, width, height] = [inner.x, inner.y, inner.width, inner.height].map(
+    (length) => length >> 1,
+  );
+  for (let y = top; y < top + height; y++) {
+    const start = ((y - outer.y / 2) * from.width + left - outer.x / 2) * channels;
+    to.values.set(
+      from.values.subarray(start, start + width * channels),
+      (y * to.width + left) * channels,
+    );
+  }
+}
+
+/**
+ * Depth and total focus within some windows of a frame, in the time that their area takes. Each is
+ * cut out as a small frame of its own. Outside them the depth is NaN and the picture black.
+ */
+export class WindowedPipeline implements Disposable {
+  readonly #backend: Backend;
+  readonly #turns = new InTurn();
+  readonly #parts: Part[] = [];
+
+  constructor(backend: Backend) {
+    this.#backend = backend;
+  }
+
+  run(
+    field: LightField,
+    windows: ProcessingWindow[],
+    settings: DepthSettings,
+    options: RunOptions = {},
+  ): Promise<DepthAndPicture> {
+    return this.#turns.run(async () => {
+      this.release(windows.length);
+      const { format } = field.frame;
+      const size = { width: format.width >> 1, height: format.height >> 1 };
+      const [pixels, channels] = [
+        size.width * size.height,
+        format.layout === 'mono' ? 1 : 3,
+      ] as const;
+      const values = new Float32Array(pixels).fill(NaN);
+      const confidence = new Float32Array(pixels);
+      const samples = new Uint16Array(channels * pixels);
+      for (const [i, window] of windows.entries()) {
+        const part = (this.#parts[i] ??= { pipeline: new Pipeline(this.#backend) });
+        const cropped = this.#crop(part, field, window);
+        const [{ width, ...depth }, picture] = await Promise.all([
+          part.pipeline.depth(cropped, settings, options),
+          part.pipeline.totalFocus(cropped, settings, options),
+        ]);
+        paste(window, 1, { width, values: depth.values }, { ...size, values });
+        paste(window, 1, { width, values: depth.confidence }, { ...size, values: confidence });
+        paste(window, channels, { width, values: picture.samples }, { ...size, values: samples });
+      }
+      return { depth: { ...size, values, confidence }, totalFocus: { ...size, channels, samples } };
+    });
+  }
+
+  /** Frees the memory and threads of all but the first so many windows. It can run again. */
+  release(kept = 0): void {
+    for (const { pipeline } of this.#parts.splice(kept)) pipeline.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.release();
+  }
+
+  #crop(part: Part, { frame, ...optics }: LightField, { outer }: ProcessingWindow): LightField {
+    const key = JSON.stringify([outer, optics.calibration]);
+    if (part.optics?.key !== key || part.optics.white !== optics.white) {
+      const whole = readoutOf({ x: 0, y: 0, ...frame.format });
+      part.optics = { key, white: optics.white, cropped: reframe(optics, whole, readoutOf(outer)) };
+    }
+    if (part.frame?.key !== key || part.frame.whole !== frame)
+      part.frame = { key, whole: frame, cropped: cropFrame(frame, outer) };
+    const { calibration, white } = part.optics.cropped;
+    if (!calibration) throw new Error('a window is too small for its lenses');
+    return { frame: part.frame.cropped, calibration, white };
+  }
+}

@@ -1,0 +1,65 @@
+// The plots of the one selected ROI in the frame on show.
+import { type ReactNode, useState } from 'react';
+import type { RoiDetail } from '../../core/measure/measure.ts';
+import { useEngine } from '../engine/client.ts';
+import { useRois } from '../rois/roi-store.ts';
+import { useMeasurements } from './measurement-store.ts';
+import { Plot } from './Plot.tsx';
+
+function useDetail(): RoiDetail | null {
+  const selected = useRois((state) => state.selected);
+  const detail = useMeasurements((state) => state.detail);
+  return selected.length === 1 && detail?.roi === selected[0] ? detail : null;
+}
+
+export function ProfilePlot(): ReactNode {
+  const profile = useDetail()?.profile;
+  if (!profile)
+    return <p className="dock-note">Draw or select a segment to see the depth along it.</p>;
+  const { positions, depths, positionsMm, zMm } = profile;
+  if (!positionsMm || !zMm)
+    return <Plot xLabel="Position (px)" yLabel="Virtual depth" xs={positions} ys={depths} />;
+  // Behind an edge the view steps back a little, and a gap has no place of its own.
+  let furthest = 0;
+  const xs: number[] = [];
+  for (const position of positionsMm) xs.push((furthest = Math.max(furthest, position ?? 0)));
+  return <Plot xLabel="Position (mm)" yLabel="Z (mm)" xs={xs} ys={zMm} downwards />;
+}
+
+export function HistogramPlot(): ReactNode {
+  const histograms = useDetail()?.histograms;
+  const isMetric = useEngine((state) => Boolean(state.source?.calibration?.metric));
+  const [of, setOf] = useState<'depth' | 'intensity'>('depth');
+  if (!histograms?.intensity)
+    return <p className="dock-note">Draw or select an area to see its histogram.</p>;
+  const titles = { depth: isMetric ? 'Z (mm)' : 'Virtual depth', intensity: 'Intensity (%)' };
+  const histogram = histograms[of];
+  return (
+    <>
+      <div className="plot-choices">
+        <select
+          aria-label="Histogram of"
+          value={of}
+          onChange={({ target }) => setOf(target.value as typeof of)}
+        >
+          <option value="depth">{titles.depth}</option>
+          <option value="intensity">{titles.intensity}</option>
+        </select>
+      </div>
+      {histogram ? (
+        <Plot
+          bars
+          xLabel={titles[of]}
+          yLabel="Pixels"
+          xs={histogram.counts.map(
+            (_, bin, { length }) =>
+              histogram.min + ((bin + 0.5) * (histogram.max - histogram.min)) / length,
+          )}
+          ys={histogram.counts}
+        />
+      ) : (
+        <p className="dock-note">No depth is measured in this area.</p>
+      )}
+    </>
+  );
+}

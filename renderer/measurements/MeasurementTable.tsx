@@ -1,0 +1,70 @@
+import { type ReactNode, memo, useMemo } from 'react';
+import { STATUS_TEXTS } from '../../core/measure/measure.ts';
+import { QUANTITIES, type QuantityKey, quantitiesOf } from '../../core/measure/quantities.ts';
+import { MEASURING_TOOLS, splitBySupport } from '../../core/measure/tools.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import { useEngine } from '../engine/client.ts';
+import { useRois } from '../rois/roi-store.ts';
+import { RoiName, useRevealed } from '../rois/RoiList.tsx';
+import { formatValue, unitOf } from './format.ts';
+import { useMeasurements } from './measurement-store.ts';
+
+interface RowProps {
+  roi: Roi;
+  columns: QuantityKey[];
+  selected: boolean;
+}
+
+const Row = memo(function Row({ roi, columns, selected }: RowProps): ReactNode {
+  const result = useMeasurements((state) => state.results.get(roi.name));
+  const row = useRevealed<HTMLTableRowElement>(selected);
+  const note = result && STATUS_TEXTS[result.status];
+  return (
+    <tr ref={row} data-selected={selected}>
+      <th scope="row">
+        <div>
+          <RoiName roi={roi} selected={selected} />
+          {note && <small data-status={result.status}>{note}</small>}
+        </div>
+      </th>
+      {columns.map((key) => (
+        <td key={key} data-quantity={key}>
+          {formatValue(key, result?.[key])}
+        </td>
+      ))}
+    </tr>
+  );
+});
+
+export function MeasurementTable(): ReactNode {
+  const all = useRois((state) => state.saved.rois);
+  const tool = useRois((state) => MEASURING_TOOLS[state.tool]);
+  const selected = new Set(useRois((state) => state.selected));
+  const isMetric = useEngine((state) => Boolean(state.source?.calibration?.metric));
+  const rois = splitBySupport(all, tool).supported;
+  // By their names, so that the rows of other ROIs do not render again after an edit.
+  const names = quantitiesOf(rois, isMetric).join();
+  const columns = useMemo(() => (names ? (names.split(',') as QuantityKey[]) : []), [names]);
+  if (rois.length === 0) return <p className="dock-note">Draw an ROI to measure in it.</p>;
+  return (
+    <div className="measurement-table">
+      <table aria-label="Measurements">
+        <thead>
+          <tr>
+            <th scope="col">ROI</th>
+            {columns.map((key) => (
+              <th key={key} scope="col">
+                {QUANTITIES[key].label} <span className="muted">{unitOf(key)}</span>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rois.map((roi) => (
+            <Row key={roi.name} roi={roi} columns={columns} selected={selected.has(roi.name)} />
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

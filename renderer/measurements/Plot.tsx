@@ -1,0 +1,127 @@
+import 'uplot/dist/uPlot.min.css';
+import { type ReactNode, useEffect, useRef } from 'react';
+import uPlot from 'uplot';
+import { useTheme } from '../app/theme.ts';
+
+export interface PlotProps {
+  xLabel: string;
+  yLabel: string;
+  /** Rising. A null in `ys` is a gap. */
+  xs: number[];
+  ys: (number | null)[];
+  bars?: boolean;
+  /** For Z, so that what is nearer is higher. */
+  downwards?: boolean;
+  /** For frames: whole numbers, over this range at least. */
+  frames?: { first: number; last: number };
+  marker?: number;
+  onPick?: (x: number) => void;
+}
+
+const FONT = '11px "Inter Variable", system-ui, sans-serif';
+const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) =>
+  [1, 2, 5].map((n) => n * power),
+);
+
+const digits = (value: number | null): string =>
+  value === null ? '–' : String(Number(value.toPrecision(6)));
+
+function optionsFor(element: HTMLElement, props: () => PlotProps): uPlot.Options {
+  const { xLabel, yLabel, bars, downwards, frames } = props();
+  const colour = (name: string): string => getComputedStyle(element).getPropertyValue(`--${name}`);
+  const line = { stroke: colour('line'), width: 1 };
+  const axis: uPlot.Axis = {
+    stroke: colour('muted'),
+    font: FONT,
+    grid: line,
+    ticks: { ...line, size: 4 },
+    values: (_, ticks) => ticks.map(digits),
+  };
+  const drawMarker = (plot: uPlot): void => {
+    const { marker } = props();
+    if (marker === undefined) return;
+    plot.ctx.fillStyle = colour('text');
+    plot.ctx.fillRect(
+      plot.valToPos(marker, 'x', true),
+      plot.bbox.top,
+      devicePixelRatio,
+      plot.bbox.height,
+    );
+  };
+  return {
+    width: element.clientWidth,
+    height: element.clientHeight,
+    padding: [24, 16, 0, 0],
+    cursor: { y: false, drag: { x: false, y: false } },
+    scales: {
+      x: {
+        time: false,
+        range(_, min, max) {
+          const { first, last } = props().frames ?? { first: min, last: max };
+          return [first, Math.max(last, first + 1e-6)];
+        },
+      },
+      y: { dir: downwards ? -1 : 1 },
+    },
+    axes: [
+      { ...axis, size: 24, ...(frames && { incrs: WHOLE_STEPS }) },
+      { ...axis, size: 64, space: 22 },
+    ],
+    series: [
+      { label: xLabel, value: (_, value) => digits(value) },
+      {
+        label: yLabel,
+        value: (_, value) => digits(value),
+        stroke: colour('accent'),
+        width: bars ? 0 : 1.5,
+        ...(bars && {
+          fill: colour('accent'),
+          paths: uPlot.paths.bars?.({ size: [0.9] }),
+          points: { show: false },
+        }),
+      },
+    ],
+    hooks: { draw: [drawMarker] },
+  };
+}
+
+export function Plot(props: PlotProps): ReactNode {
+  const holder = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot>(null);
+  const latest = useRef(props);
+  const theme = useTheme();
+  const { xLabel, yLabel, xs, ys, marker, onPick } = props;
+  useEffect(() => void (latest.current = props));
+
+  useEffect(() => {
+    const element = holder.current;
+    if (!element) return;
+    const options = optionsFor(element, () => latest.current);
+    const made = (plot.current = new uPlot(
+      options,
+      [latest.current.xs, latest.current.ys],
+      element,
+    ));
+    made.over.addEventListener('click', ({ offsetX }) =>
+      latest.current.onPick?.(made.posToVal(offsetX, 'x')),
+    );
+    const observer = new ResizeObserver(([{ contentRect }]) => made.setSize(contentRect));
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      made.destroy();
+    };
+  }, [xLabel, yLabel, theme]);
+
+  useEffect(() => plot.current?.setData([xs, ys]), [xs, ys, marker]);
+
+  return (
+    <div
+      ref={holder}
+      className="plot"
+      role="img"
+      aria-label={`${yLabel} against ${xLabel}, ${ys.filter((y) => y !== null).length} values`}
+      data-pickable={Boolean(onPick)}
+    />
+  );
+}

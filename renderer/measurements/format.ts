@@ -1,0 +1,18 @@
+import { QUANTITIES, type QuantityKey } from '../../core/measure/quantities.ts';
+
+/** Shares are shown as percentages. */
+export const unitOf = (key: QuantityKey): string => QUANTITIES[key].unit.replace('share', '%');
+
+export const toShown = (key: QuantityKey, value: number): number =>
+  QUANTITIES[key].unit === 'share' ? 100 * value : value;
+
+export const titleOf = (key: QuantityKey): string => `${QUANTITIES[key].label} (${unitOf(key)})`;
+
+/** Empty for what an ROI never has, and a dash for what could not be measured. */
+export function formatValue(key: QuantityKey, value: number | null | undefined): string {
+  if (value === undefined || value === null) return value === null ? '–' : '';
+  const { unit, digits } = QUANTITIES[key];
+  return toShown(key, value)
+    .toFixed(unit === 'share' ? digits - 2 : digits)
+    .replace(/^-([0.]+)$/, '$1');
+}

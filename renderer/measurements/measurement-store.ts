@@ -1,0 +1,115 @@
+// The values of the ROIs in the frame on show. One request is out at a time, and it asks only for
+// the ROIs whose values may have changed: so they follow a drag, whatever else is drawn.
+import { create } from 'zustand';
+import type { Measurement, RoiDetail } from '../../core/measure/measure.ts';
+import type { MeasuredFrame } from '../../core/reports.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import { call, useEngine } from '../engine/client.ts';
+import { reportFailure } from '../engine/message-store.ts';
+import { useRois } from '../rois/roi-store.ts';
+import { paceViewsBy, useShownFrame } from '../viewer/view-store.ts';
+
+export type Results = ReadonlyMap<string, Measurement>;
+
+interface MeasurementState {
+  results: Results;
+  label: Omit<MeasuredFrame, 'measurements'> | null;
+  /** Of the one selected ROI. */
+  detail: (RoiDetail & { roi: string }) | null;
+  /** A camera's last results, oldest first. */
+  history: { frameId: number; results: Results }[];
+  busy: boolean;
+}
+
+const NOTHING = { results: new Map(), label: null, detail: null, history: [] };
+export const useMeasurements = create<MeasurementState>(() => ({ ...NOTHING, busy: false }));
+
+const LONGEST_HISTORY = 600;
+
+/** For each ROI, all that its values depend on, as it was when they were asked for. */
+let asked = new Map<string, unknown[]>();
+let askedDetail: string | null = null;
+let running: Promise<void> | null = null;
+
+/** Changes whenever the pixels to measure do. Null while there are none. */
+function sceneKey(): string | null {
+  const { source, revisions, moving } = useEngine.getState();
+  const revision = source?.calibration ? revisions.depth : revisions.raw;
+  if (!source || revision === undefined) return null;
+  return `${source.id} ${moving ? JSON.stringify(useShownFrame.getState().frame) : revision}`;
+}
+
+function nextRequest(): { rois: Roi[]; names: string[]; detailOf: string | null } | null {
+  const { rois, selected } = useRois.getState();
+  const key = sceneKey();
+  if (key === null) return null;
+  const byName = new Map(rois.map((roi) => [roi.name, roi]));
+  const exclusions = rois.filter((roi) => roi.exclude);
+  const detailOf = selected.length === 1 ? selected[0] : null;
+  const before = asked;
+  asked = new Map(
+    rois.map((roi) => [roi.name, [key, roi, byName.get(roi.reference ?? ''), ...exclusions]]),
+  );
+  const outdated = rois.filter(({ name }) => {
+    const [then, now] = [before.get(name), asked.get(name)];
+    const isSame = then?.length === now?.length && now?.every((input, i) => input === then?.[i]);
+    return !isSame || (name === detailOf && name !== askedDetail);
+  });
+  askedDetail = detailOf;
+  if (outdated.length === 0) return null;
+
+  const needed = new Set([...outdated, ...exclusions]);
+  for (const { reference } of needed) {
+    const plane = byName.get(reference ?? '');
+    if (plane) needed.add(plane);
+  }
+  const names = outdated.map(({ name }) => name);
+  return { rois: [...needed], names, detailOf: names.includes(detailOf ?? '') ? detailOf : null };
+}
+
+async function measure(request: NonNullable<ReturnType<typeof nextRequest>>): Promise<void> {
+  const { sourceId, measurements, detail, ...label } = await call('measureRois', request);
+  const { source } = useEngine.getState();
+  if (sourceId !== source?.id) return;
+  const before = useMeasurements.getState();
+  const results = new Map([...before.results].filter(([name]) => asked.has(name)));
+  for (const measurement of measurements) results.set(measurement.roi, measurement);
+  const { frameId } = label;
+  const earlier = before.history.filter((entry) => entry.frameId < frameId);
+  useMeasurements.setState({
+    results,
+    label: JSON.stringify(label) === JSON.stringify(before.label) ? before.label : label,
+    detail:
+      detail && request.detailOf !== null ? { ...detail, roi: request.detailOf } : before.detail,
+    history:
+      source.kind === 'camera'
+        ? [...earlier, { frameId, results }].slice(-LONGEST_HISTORY)
+        : before.history,
+  });
+}
+
+function catchUp(): void {
+  if (running) return;
+  const request = nextRequest();
+  if (useMeasurements.getState().busy !== (request !== null))
+    useMeasurements.setState({ busy: request !== null });
+  if (!request) return;
+  const key = sceneKey();
+  running = measure(request)
+    // A frame that has gone meanwhile cannot be measured, and need not be.
+    .catch((error: unknown) => void (key === sceneKey() && reportFailure(error)))
+    .then(() => {
+      running = null;
+      catchUp();
+    });
+}
+
+export function keepMeasurementsCurrent(): void {
+  useEngine.subscribe(({ source }, before) => {
+    if (source?.id !== before.source?.id) useMeasurements.setState(NOTHING);
+    catchUp();
+  });
+  useRois.subscribe(catchUp);
+  useShownFrame.subscribe(catchUp);
+  paceViewsBy(() => running);
+}

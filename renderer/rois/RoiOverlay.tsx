@@ -1,0 +1,121 @@
+// The ROIs over a pane. They are drawn in sensor coordinates, so panning and zooming redraw none.
+import './rois.css';
+import { type CSSProperties, type ReactNode, memo, useMemo } from 'react';
+import type { SensorPoint } from '../../core/coordinates.ts';
+import { handleFrameOf, handlesOf } from '../../core/rois/handles.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import { isArea, outlineOf } from '../../core/rois/shapes.ts';
+import { useEngine } from '../engine/client.ts';
+import { useViewer, viewportOf } from '../viewer/viewer-store.ts';
+import { colourOf, isEditable, selectedRois, useRois } from './roi-store.ts';
+import { lineThrough, pathOf } from './shape-path.ts';
+
+/** Its children are in screen pixels around a point of the sensor. */
+function Pinned({ at, children }: { at: SensorPoint; children: ReactNode }): ReactNode {
+  return (
+    <g transform={`translate(${at.x} ${at.y})`}>
+      <g className="roi-pinned">{children}</g>
+    </g>
+  );
+}
+
+function Outline({ d }: { d: string }): ReactNode {
+  return (
+    <>
+      <path className="roi-halo" d={d} />
+      <path className="roi-line" d={d} />
+    </>
+  );
+}
+
+const CROSS = 'M-9 0H-3M3 0H9M0 -9V-3M0 3V9';
+
+const RoiShape = memo(function RoiShape({
+  roi,
+  selected,
+}: {
+  roi: Roi;
+  selected: boolean;
+}): ReactNode {
+  const top = outlineOf(roi)[0].reduce((a, b) => (b.y < a.y ? b : a));
+  return (
+    <g
+      className="roi"
+      color={colourOf(roi)}
+      data-name={roi.name}
+      data-area={isArea(roi)}
+      data-selected={selected}
+      data-exclude={roi.exclude}
+    >
+      {roi.type !== 'point' && <Outline d={pathOf(roi)} />}
+      <Pinned at={top}>
+        {roi.type === 'point' && <Outline d={CROSS} />}
+        <text x={7} y={-7}>
+          {roi.name}
+        </text>
+      </Pinned>
+    </g>
+  );
+});
+
+function Shapes(): ReactNode {
+  const rois = useRois((state) => state.rois);
+  const selected = useRois((state) => state.selected);
+  const names = useMemo(() => new Set(selected), [selected]);
+  return rois.map(
+    (roi) => !roi.hidden && <RoiShape key={roi.name} roi={roi} selected={names.has(roi.name)} />,
+  );
+}
+const SteadyShapes = memo(Shapes);
+
+function Handles({ zoom }: { zoom: number }): ReactNode {
+  const state = useRois();
+  const { draft, marquee } = state;
+  const held = marquee ? [] : selectedRois(state).filter(isEditable);
+  const frame = handleFrameOf(held, zoom);
+  return (
+    <g className="roi-handles">
+      {frame && <path className="roi-frame" d={pathOf({ type: 'rectangle', ...frame })} />}
+      {marquee && <path className="roi-marquee" d={pathOf({ type: 'box', ...marquee })} />}
+      {handlesOf(held, zoom).map(({ kind, at }, i) => (
+        <Pinned key={i} at={at}>
+          {kind === 'resize' ? (
+            <rect
+              data-handle={kind}
+              x={-4}
+              y={-4}
+              width={8}
+              height={8}
+              transform={`rotate(${-(frame?.angle ?? 0)})`}
+            />
+          ) : (
+            <circle data-handle={kind} r={kind === 'insert' ? 3 : 4.5} />
+          )}
+        </Pinned>
+      ))}
+      {draft && <Outline d={lineThrough(draft)} />}
+      {draft?.slice(0, -1).map((at, i) => (
+        <Pinned key={i} at={at}>
+          <circle data-handle="vertex" r={i === 0 ? 5.5 : 3.5} />
+        </Pinned>
+      ))}
+    </g>
+  );
+}
+
+export function RoiOverlay(): ReactNode {
+  const sensor = useEngine((state) => state.source?.format);
+  const size = useViewer((state) => state.paneSize);
+  useViewer((state) => state.viewport);
+  if (!sensor) return null;
+  const { centre, zoom } = viewportOf(useViewer.getState(), sensor);
+  const [x, y] = [size.width / 2 - centre.x * zoom, size.height / 2 - centre.y * zoom];
+  return (
+    <svg className="roi-overlay" aria-hidden style={{ '--sensor-px': 1 / zoom } as CSSProperties}>
+      <g transform={`matrix(${zoom} 0 0 ${zoom} ${x} ${y})`}>
+        <SteadyShapes />
+        <Handles zoom={zoom} />
+      </g>
+    </svg>
+  );
+}

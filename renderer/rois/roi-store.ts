@@ -1,0 +1,120 @@
+// The ROIs as this window edits them. Every finished edit is a step to undo, and goes to the engine.
+import { create } from 'zustand';
+import type { SensorPoint } from '../../core/coordinates.ts';
+import type { MeasuringToolKey } from '../../core/measure/tools.ts';
+import { NO_ROIS, type Roi, type RoiSet } from '../../core/rois/rois.ts';
+import type { Box, RoiType } from '../../core/rois/shapes.ts';
+import { call, useEngine } from '../engine/client.ts';
+import { reportFailure } from '../engine/message-store.ts';
+
+interface Step {
+  set: RoiSet;
+  selected: string[];
+}
+
+interface RoiState {
+  /** As shown, also in the middle of a drag. */
+  rois: Roi[];
+  /** After the last finished edit. */
+  saved: RoiSet;
+  selected: string[];
+  past: Step[];
+  future: Step[];
+  /** What a press draws. Null selects. */
+  drawing: RoiType | null;
+  tool: MeasuringToolKey;
+  /** The vertices of a polygon that is being drawn, and then the pointer. */
+  draft: SensorPoint[] | null;
+  marquee: Box | null;
+}
+
+const FRESH = { selected: [], past: [], future: [], draft: null, marquee: null };
+
+export const useRois = create<RoiState>(() => ({
+  ...FRESH,
+  rois: [],
+  saved: NO_ROIS,
+  drawing: null,
+  tool: 'all',
+}));
+
+const MOST_STEPS = 200;
+/** Repeats that follow each other this closely are one step. */
+const REPEAT_MS = 1000;
+
+/** Told apart on most scenes, and with any colour vision. */
+export const ROI_COLOURS: Record<string, string> = {
+  Amber: '#ffb000',
+  Sky: '#4cc3ff',
+  Pink: '#ff5fa2',
+  Mint: '#4be3b0',
+  Violet: '#b79cff',
+  Orange: '#ff7a3d',
+  White: '#ffffff',
+};
+
+export const colourOf = ({ colour }: Roi): string => colour ?? ROI_COLOURS.Amber;
+
+export function selectedRois({ rois, selected } = useRois.getState()): Roi[] {
+  const names = new Set(selected);
+  return rois.filter(({ name }) => names.has(name));
+}
+
+export const isEditable = ({ hidden, locked }: Roi): boolean => !hidden && !locked;
+
+let engineCopy = { owner: -1, revision: -1 };
+let unanswered = 0;
+let lastRepeat = { kind: '', at: 0 };
+
+/** Another source's ROIs, or another window's edit. Its own edits only come back as a number. */
+async function followEngine(): Promise<void> {
+  if (unanswered > 0 || useEngine.getState().rois.revision <= engineCopy.revision) return;
+  unanswered++;
+  const { owner, revision, ...saved } = await call('getRois', {}).finally(() => unanswered--);
+  engineCopy = { owner, revision };
+  useRois.setState({ ...FRESH, rois: saved.rois, saved });
+  await followEngine();
+}
+
+function save({ set, selected }: Step, history: Partial<RoiState>): void {
+  useRois.setState({ ...history, rois: set.rois, saved: set, selected });
+  unanswered++;
+  call('setRois', { ...set, owner: engineCopy.owner })
+    .then((revision) => void (engineCopy.revision = revision ?? -1))
+    .finally(() => unanswered--)
+    .then(followEngine)
+    .catch(reportFailure);
+}
+
+/** Finishes an edit. Quick repeats of one `repeat` kind are undone together. */
+export function commit(change: Partial<RoiSet & { selected: string[]; repeat: string }>): void {
+  const { saved, past, selected: before } = useRois.getState();
+  const { selected = before, repeat = '', ...changed } = change;
+  const set = { ...saved, ...changed };
+  if (JSON.stringify(set) === JSON.stringify(saved))
+    return useRois.setState({ rois: saved.rois, selected });
+  const at = performance.now();
+  const repeats = repeat !== '' && repeat === lastRepeat.kind && at - lastRepeat.at < REPEAT_MS;
+  lastRepeat = { kind: repeat, at };
+  const known = before.filter((name) => saved.rois.some((roi) => roi.name === name));
+  const steps = repeats ? past : [...past, { set: saved, selected: known }];
+  save({ set, selected }, { past: steps.slice(-MOST_STEPS), future: [] });
+}
+
+function travel(from: 'past' | 'future', to: 'past' | 'future'): void {
+  const state = useRois.getState();
+  const step = state[from].at(-1);
+  if (!step) return;
+  lastRepeat.kind = '';
+  const now = { set: state.saved, selected: state.selected };
+  save(step, { [from]: state[from].slice(0, -1), [to]: [...state[to], now] });
+}
+
+export const undo = (): void => travel('past', 'future');
+export const redo = (): void => travel('future', 'past');
+
+export function keepRoisCurrent(): void {
+  useEngine.subscribe(({ rois }, before) => {
+    if (rois !== before.rois) followEngine().catch(reportFailure);
+  });
+}

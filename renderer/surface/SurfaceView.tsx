@@ -1,0 +1,123 @@
+import './surface.css';
+import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { viewPixelAt } from '../../core/coordinates.ts';
+import type { DepthMap, Size } from '../../core/frame.ts';
+import { type MetricModel, toMillimetres } from '../../core/metric/metric-model.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import { orientedBoxOf } from '../../core/rois/transform.ts';
+import { meshOf } from '../../core/surface-mesh.ts';
+import { isDepthMap } from '../../core/views.ts';
+import { useEngine } from '../engine/client.ts';
+import { colourOf, useRois } from '../rois/roi-store.ts';
+import { ARROWS } from '../viewer/arrows.ts';
+import { useDepthLook, useLook } from '../viewer/look-store.ts';
+import { useCanvasScene } from '../viewer/use-canvas-scene.ts';
+import { useIsStale, useView } from '../viewer/view-store.ts';
+import { useViewer } from '../viewer/viewer-store.ts';
+import { type Label, axesOf } from './surface-axes.ts';
+import { type SurfaceContent, SurfaceScene } from './surface-scene.ts';
+import { PRESETS, type Preset, useSurface } from './surface-store.ts';
+import { drawTexture, paintView } from './surface-texture.ts';
+
+/** Vertices along the longer side: about the depth's own detail, and still quick without a GPU. */
+const VERTICES = { resting: 340, moving: 200 };
+const KEY_TURN = Math.PI / 18;
+
+function labelOf(roi: Roi, depth: DepthMap, sensor: Size, metric: MetricModel | null): Label[] {
+  const centre = orientedBoxOf([roi]);
+  const pixel = viewPixelAt(centre, depth, sensor);
+  const v = pixel ? depth.values[pixel.y * depth.width + pixel.x] : NaN;
+  const at: Label['at'] = metric ? toMillimetres(metric, centre, v) : [centre.x, centre.y, v];
+  return isNaN(at[2]) ? [] : [{ at, text: roi.name, kind: 'roi', colour: colourOf(roi) }];
+}
+
+function useContent(): SurfaceContent | null {
+  const { style, colours, exaggeration, withFilled } = useSurface();
+  const sensor = useEngine((state) => state.source?.format);
+  const metric = useEngine((state) => state.source?.calibration?.metric ?? null);
+  const range = useEngine((state) => state.depth?.range);
+  const vertices = useEngine((state) => VERTICES[state.moving ? 'moving' : 'resting']);
+  const rois = useRois((state) => state.saved.rois);
+  const look = useLook((state) => state.look);
+  const depthLook = useDepthLook();
+  const held = useView('depth');
+  const depth = held && isDepthMap(held) ? held : null;
+  const coloured = useView(colours === 'depth' ? 'depth' : 'total-focus');
+  const { leastConfidence } = depthLook;
+
+  const mesh = useMemo(() => {
+    if (!depth || !sensor) return null;
+    const stride = Math.ceil(Math.max(depth.width, depth.height) / vertices);
+    return meshOf(depth, { sensor, metric, stride, withFilled, leastConfidence });
+  }, [depth, sensor, metric, vertices, withFilled, leastConfidence]);
+  const image = useMemo(
+    () => coloured && paintView(coloured, look, depthLook),
+    [coloured, look, depthLook],
+  );
+  const shownRois = useMemo(() => rois.filter(({ hidden }) => !hidden), [rois]);
+  const paint = useMemo(
+    () =>
+      image &&
+      sensor &&
+      ((canvas: HTMLCanvasElement) => drawTexture(canvas, image, sensor, shownRois)),
+    [image, sensor, shownRois],
+  );
+  return useMemo(() => {
+    if (!depth || !sensor || !range || !mesh || !paint) return null;
+    return {
+      mesh,
+      paint,
+      view: depth,
+      asPoints: style === 'points',
+      axes: axesOf(sensor, range, metric, exaggeration),
+      labels: shownRois.flatMap((roi) => labelOf(roi, depth, sensor, metric)),
+    };
+  }, [depth, sensor, range, mesh, paint, style, metric, exaggeration, shownRois]);
+}
+
+export function SurfaceView(): ReactNode {
+  const labels = useRef<HTMLDivElement>(null);
+  const { holder, scene } = useCanvasScene(
+    (canvas) => new SurfaceScene(canvas, labels.current ?? document.createElement('div')),
+  );
+  const content = useContent();
+  const stale = useIsStale('depth');
+  const size = useViewer((state) => state.paneSize);
+
+  useEffect(() => {
+    const element = holder.current;
+    element?.setAttribute('aria-busy', 'true');
+    scene.current?.show(content, () =>
+      element?.setAttribute('aria-busy', String(stale || !content)),
+    );
+  }, [holder, scene, content, stale, size]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const arrow = ARROWS[event.key];
+    if (arrow) scene.current?.orbit(arrow.x * KEY_TURN, arrow.y * KEY_TURN);
+    else if (event.key.toLowerCase() === 'f') scene.current?.lookFrom('Oblique');
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <>
+      <div
+        className="pane-surface orbiting"
+        tabIndex={0}
+        role="application"
+        aria-label="3D view"
+        onKeyDown={onKeyDown}
+      >
+        <div ref={holder} className="pane-canvas" />
+        <div ref={labels} className="surface-labels" />
+      </div>
+      <div className="surface-presets" role="group" aria-label="Look from">
+        {(Object.keys(PRESETS) as Preset[]).map((preset) => (
+          <button key={preset} onClick={() => scene.current?.lookFrom(preset)}>
+            {preset}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}

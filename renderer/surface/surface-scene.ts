@@ -1,0 +1,231 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  CanvasTexture,
+  DoubleSide,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  Mesh,
+  OrthographicCamera,
+  Points,
+  Scene,
+  ShaderMaterial,
+  Vector3,
+  WebGLRenderer,
+} from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { type Size, sameSize } from '../../core/frame.ts';
+import type { Point3 } from '../../core/metric/metric-model.ts';
+import type { SurfaceMesh } from '../../core/surface-mesh.ts';
+import { type Axes, type Label, layOutAxes } from './surface-axes.ts';
+import { PRESETS, type Preset } from './surface-store.ts';
+
+export interface SurfaceContent {
+  mesh: SurfaceMesh;
+  /** Of the depth map, whose pixels the mesh names. */
+  view: Size;
+  /** Paints the texture, and is called again only when it is another function. */
+  paint: (canvas: HTMLCanvasElement) => void;
+  asPoints: boolean;
+  axes: Axes;
+  labels: Label[];
+}
+
+const vertexShader = `
+  varying vec2 at;
+  varying vec3 seen;
+  uniform float pointSize;
+  void main() {
+    at = uv;
+    seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
+    gl_PointSize = pointSize;
+    gl_Position = projectionMatrix * vec4(seen, 1.0);
+  }`;
+
+const fragmentShader = `
+  varying vec2 at;
+  varying vec3 seen;
+  uniform sampler2D picture;
+  uniform float pointSize;
+  void main() {
+    // A little light from above the eye, so that relief shows in a blank picture too.
+    float facing = abs(dot(normalize(cross(dFdx(seen), dFdy(seen))), vec3(-0.2, 0.5, 0.84)));
+    gl_FragColor = vec4(texture2D(picture, at).rgb * (pointSize > 0.0 ? 1.0 : 0.6 + 0.4 * facing), 1.0);
+  }`;
+
+/** Further than anything reaches, in picture widths. */
+const EYE_DISTANCE = 100;
+/** Room for the labels, in picture widths. */
+const LABEL_MARGIN = 0.2;
+
+/** A surface with its axes, to orbit. It draws only when something has changed. */
+export class SurfaceScene {
+  readonly #renderer: WebGLRenderer;
+  readonly #labels: HTMLElement;
+  readonly #scene = new Scene();
+  readonly #camera = new OrthographicCamera(-1, 1, 1, -1, 0, 2 * EYE_DISTANCE);
+  readonly #controls: OrbitControls;
+  readonly #model = new Group();
+  readonly #material = new ShaderMaterial({
+    vertexShader,
+    fragmentShader,
+    side: DoubleSide,
+    uniforms: { picture: { value: null }, pointSize: { value: 0 } },
+  });
+  readonly #surface = new Mesh(new BufferGeometry(), this.#material);
+  readonly #points = new Points(new BufferGeometry(), this.#material);
+  readonly #lines = new LineSegments(
+    new BufferGeometry(),
+    new LineBasicMaterial({ color: 0x808894, transparent: true, opacity: 0.55 }),
+  );
+  readonly #canvas = document.createElement('canvas');
+  #texture = new CanvasTexture(this.#canvas);
+  #content: SurfaceContent | null = null;
+  #loaded: Partial<SurfaceContent> = {};
+  #onDrawn: (() => void) | undefined;
+  /** Until the user zooms or orbits, the view keeps all in sight. */
+  #fitting = true;
+  #frame = 0;
+
+  /** Throws where WebGL 2 is not to be had. */
+  constructor(canvas: HTMLCanvasElement, labels: HTMLElement) {
+    this.#renderer = new WebGLRenderer({ canvas, alpha: true, preserveDrawingBuffer: true });
+    this.#labels = labels;
+    this.#camera.up.set(0, 0, 1);
+    this.#controls = Object.assign(new OrbitControls(this.#camera, canvas), {
+      zoomToCursor: true,
+      minZoom: 0.05,
+      maxZoom: 200,
+    });
+    this.#controls.addEventListener('start', () => (this.#fitting = false));
+    this.#controls.addEventListener('change', () => this.redraw());
+    for (const part of [this.#surface, this.#points, this.#lines]) part.frustumCulled = false;
+    this.#scene.add(this.#model.add(this.#surface, this.#points, this.#lines));
+    canvas.addEventListener('webglcontextrestored', () => this.redraw());
+    this.lookFrom('Oblique');
+  }
+
+  show(content: SurfaceContent | null, onDrawn?: () => void): void {
+    [this.#content, this.#onDrawn] = [content, onDrawn];
+    this.redraw();
+  }
+
+  lookFrom(preset: Preset): void {
+    this.#controls.target.set(0, 0, 0);
+    this.#camera.position.fromArray(PRESETS[preset]).setLength(EYE_DISTANCE);
+    this.#fitting = true;
+    this.#controls.update();
+    this.redraw();
+  }
+
+  /** In radians. */
+  orbit(left: number, up: number): void {
+    this.#controls.rotateLeft(left);
+    this.#controls.rotateUp(up);
+  }
+
+  redraw(): void {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => {
+      if (this.#content) this.#draw(this.#content);
+      else this.#renderer.clear();
+      this.#onDrawn?.();
+    });
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.#frame);
+    this.#content = null;
+    const geometries = [this.#surface, this.#points, this.#lines].map(({ geometry }) => geometry);
+    const others = [this.#controls, this.#texture, this.#material, this.#lines.material];
+    for (const owned of [...geometries, ...others, this.#renderer]) owned.dispose();
+    this.#renderer.forceContextLoss();
+    this.#labels.replaceChildren();
+  }
+
+  #load(content: SurfaceContent): void {
+    const { mesh, view, paint } = content;
+    if (mesh !== this.#loaded.mesh) {
+      const uv = new Float32Array(2 * mesh.pixels.length);
+      mesh.pixels.forEach((pixel, i) => {
+        uv[2 * i] = ((pixel % view.width) + 0.5) / view.width;
+        uv[2 * i + 1] = 1 - (Math.floor(pixel / view.width) + 0.5) / view.height;
+      });
+      for (const part of [this.#surface, this.#points]) {
+        part.geometry.dispose();
+        part.geometry = new BufferGeometry()
+          .setAttribute('position', new BufferAttribute(mesh.positions, 3))
+          .setAttribute('uv', new BufferAttribute(uv, 2));
+      }
+      this.#surface.geometry.setIndex(new BufferAttribute(mesh.triangles, 1));
+    }
+    if (paint !== this.#loaded.paint) {
+      paint(this.#canvas);
+      this.#texture.dispose();
+      this.#material.uniforms.picture.value = this.#texture = new CanvasTexture(this.#canvas);
+    }
+    this.#loaded = content;
+  }
+
+  #place({ ranges, scale }: Axes, aspect: number): void {
+    this.#model.scale.fromArray(scale);
+    this.#model.position.fromArray(ranges.map(({ min, max }, i) => (-scale[i] * (min + max)) / 2));
+    const camera = Object.assign(this.#camera, { left: -aspect, right: aspect });
+    camera.updateMatrixWorld();
+    if (this.#fitting) {
+      const half = ranges.map(({ min, max }, i) => Math.abs(scale[i] * (max - min)) / 2);
+      const reach = (column: number): number =>
+        half.reduce(
+          (sum, length, i) => sum + length * Math.abs(camera.matrixWorld.elements[4 * column + i]),
+          0,
+        );
+      camera.zoom = Math.min(
+        aspect / (reach(0) + LABEL_MARGIN),
+        1 / (reach(1) + 0.8 * LABEL_MARGIN),
+      );
+    }
+    camera.updateProjectionMatrix();
+    this.#model.updateMatrixWorld();
+  }
+
+  #draw(content: SurfaceContent): void {
+    const canvas = this.#renderer.domElement;
+    const { clientWidth: width, clientHeight: height } = canvas;
+    const device = {
+      width: Math.round(width * devicePixelRatio),
+      height: Math.round(height * devicePixelRatio),
+    };
+    if (!sameSize(canvas, device)) this.#renderer.setSize(device.width, device.height, false);
+    this.#load(content);
+    this.#place(content.axes, width / height);
+
+    const onScreen = (at: Point3): Vector3 =>
+      this.#model
+        .localToWorld(new Vector3(...at))
+        .project(this.#camera)
+        .multiply(new Vector3(width / 2, -height / 2, 0));
+    const { lines, labels } = layOutAxes(content.axes, this.#camera, (a, b) =>
+      onScreen(a).distanceTo(onScreen(b)),
+    );
+    this.#lines.geometry.dispose();
+    this.#lines.geometry = new BufferGeometry().setFromPoints(
+      lines.map((at) => new Vector3(...at)),
+    );
+    this.#labels.replaceChildren(
+      ...[...labels, ...content.labels].map(({ at, text, kind, colour = '' }) => {
+        const { x, y } = onScreen(at);
+        const label = Object.assign(document.createElement('span'), {
+          textContent: text,
+          className: kind,
+        });
+        Object.assign(label.style, { transform: `translate(${x}px, ${y}px)`, color: colour });
+        return label;
+      }),
+    );
+
+    this.#surface.visible = !(this.#points.visible = content.asPoints);
+    this.#material.uniforms.pointSize.value = content.asPoints ? 1.5 * devicePixelRatio : 0;
+    this.#renderer.render(this.#scene, this.#camera);
+  }
+}
