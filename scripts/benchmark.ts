@@ -9,6 +9,7 @@ import { XVFB } from './test-electron.ts';
 import type { Figure } from './benchmarks/figure.ts';
 import { benchmarkSeeking, benchmarkWriting } from './benchmarks/recordings.ts';
 import { benchmarkHandover, benchmarkLive } from './benchmarks/window.ts';
+import { benchmarkDragging, benchmarkMeasuring } from './benchmarks/rois.ts';
 import { benchmarkPipeline } from './benchmarks/pipeline.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]>> = {
@@ -17,6 +18,8 @@ const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]
   seeking: benchmarkSeeking,
   live: benchmarkLive,
   handover: benchmarkHandover,
+  measuring: benchmarkMeasuring,
+  dragging: benchmarkDragging,
 };
 
 function report({ name, value, unit, atMost, atLeast }: Figure): void {

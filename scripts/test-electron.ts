@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { findElectron, hasDisplay } from '../electron/cli/electron-binary.ts';
 import { referencePath } from './reference-set.ts';
 
-export const XVFB = ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24'];
+/** Room for a window of 1280 × 720 at a device scale of 2. */
+export const XVFB = ['xvfb-run', '-a', '-s', '-screen 0 2800x1700x24'];
 
 /** Gets an Electron ready for tests and benchmarks, and says what is still missing. */
 export function electronLacks(): string | null {

@@ -1,11 +1,11 @@
 // What is measured over the pixels of an area.
 import { viewStep } from '../coordinates.ts';
 import type { DepthMap, Picture } from '../frame.ts';
-import { distanceAt, reductionAt } from '../metric/metric-model.ts';
+import { distanceAt } from '../metric/metric-model.ts';
 import { type PixelRegion, pixelCount } from '../rois/region.ts';
-import { type Plane, type Points, planeAt } from './plane.ts';
+import type { Plane, Points } from './plane.ts';
 import type { Values } from './quantities.ts';
-import { type MeasuredScene, PERCENT_OF_FULL_SCALE, greyAt, sensorPositionOf } from './scene.ts';
+import { type MeasuredScene, PERCENT_OF_FULL_SCALE, sensorPositionOf } from './scene.ts';
 import { momentsOf, quantilesOf } from './statistics.ts';
 
 /** The pixels whose depth was measured, in the space of `toSpace`. */
@@ -13,6 +13,7 @@ export interface Surface extends Points {
   depth: Float32Array;
   /** What a sensor pixel covers there: mm², or 1. */
   footprint: Float32Array;
+  meanFootprint: number;
 }
 
 /** The share at either end that flatness and top height leave out as strays. */
@@ -34,44 +35,92 @@ const [surfaceMemory, valueMemory] = [new Scratch(), new Scratch()];
 /** Valid until the next call. */
 export function surfaceOf(
   region: PixelRegion,
-  { values, confidence, ...view }: DepthMap,
+  view: DepthMap,
   { sensor, metric }: MeasuredScene,
 ): Surface {
+  const { width, values, confidence } = view;
   const step = viewStep(view, sensor);
   const most = pixelCount(region);
   const memory = surfaceMemory.take(5 * most);
   const part = (i: number): Float32Array => memory.subarray(i * most, (i + 1) * most);
-  const [x, y, z, depth, footprint] = [part(0), part(1), part(2), part(3), part(4)];
+  const x = part(0),
+    y = part(1),
+    z = part(2),
+    depth = part(3),
+    footprint = part(4);
   const axis = metric?.axis ?? { x: 0, y: 0 };
   const pixelMm = (metric?.pixelSizeUm ?? 0) / 1000;
+  // The metric model, taken apart for the loop: Z = f + f · reduction.
+  const f = metric?.focalLengthMm ?? 0;
+  const beyondFocus = (metric?.arrayDistanceMm ?? 0) - f;
+  const gap = metric?.sensorGapMm ?? 0;
+  const left = sensorPositionOf(0, step) - axis.x;
   let count = 0;
+  let covered = 0;
   for (const { y: row, from, to } of region) {
     const down = sensorPositionOf(row, step) - axis.y;
-    for (let column = from, pixel = row * view.width + from; column < to; column++, pixel++) {
+    for (let column = from, pixel = row * width + from; column < to; column++, pixel++) {
       if (!(confidence[pixel] > 0)) continue;
       const v = values[pixel];
-      const scale = metric ? pixelMm * reductionAt(metric, v) : 1;
-      if (!(scale > 0)) continue;
-      x[count] = (sensorPositionOf(column, step) - axis.x) * scale;
+      let scale = 1;
+      let distance = -v;
+      if (f > 0) {
+        const reduction = f / (beyondFocus + v * gap);
+        if (!(reduction > 0 && reduction < Infinity)) continue;
+        scale = pixelMm * reduction;
+        distance = f + f * reduction;
+      }
+      x[count] = (left + column * step) * scale;
       y[count] = down * scale;
-      z[count] = metric ? distanceAt(metric, v) : -v;
+      z[count] = distance;
       depth[count] = v;
-      footprint[count++] = scale * scale;
+      covered += footprint[count++] = scale * scale;
     }
   }
   const used = (array: Float32Array): Float32Array => array.subarray(0, count);
-  return { x: used(x), y: used(y), z: used(z), depth: used(depth), footprint: used(footprint) };
+  return {
+    x: used(x),
+    y: used(y),
+    z: used(z),
+    depth: used(depth),
+    footprint: used(footprint),
+    meanFootprint: covered / count,
+  };
 }
 
 /** In percent of full scale. Valid until the next call. */
-export function intensitiesOf(region: PixelRegion, picture: Picture): Float32Array {
+export function intensitiesOf(
+  region: PixelRegion,
+  { width, channels, samples }: Picture,
+): Float32Array {
   const intensities = valueMemory.take(pixelCount(region));
+  const next = channels >> 1;
+  const scale = PERCENT_OF_FULL_SCALE / 4;
   let count = 0;
   for (const { y, from, to } of region) {
-    for (let pixel = y * picture.width + from, end = pixel + to - from; pixel < end; pixel++)
-      intensities[count++] = greyAt(picture, pixel) * PERCENT_OF_FULL_SCALE;
+    for (
+      let at = (y * width + from) * channels, end = count + to - from;
+      count < end;
+      at += channels
+    )
+      intensities[count++] =
+        (samples[at] + 2 * samples[at + next] + samples[at + 2 * next]) * scale;
   }
   return intensities;
+}
+
+function squaredDifferences(
+  values: Float32Array,
+  from: number,
+  count: number,
+  apart: number,
+): number {
+  let sum = 0;
+  for (let i = from, end = from + count; i < end; i++) {
+    const difference = values[i] - values[i - apart];
+    sum += difference * difference;
+  }
+  return sum;
 }
 
 export function measureIntensity(region: PixelRegion, { picture, sensor }: MeasuredScene): Values {
@@ -80,21 +129,24 @@ export function measureIntensity(region: PixelRegion, { picture, sensor }: Measu
   // Only between pixels of the area, so that what lies around it plays no part.
   let [squares, pairs, start, firstAbove, startAbove] = [0, 0, 0, 0, 0];
   for (const { y, from, to } of region) {
-    const end = start + to - from;
-    for (let i = start + 1; i < end; i++) squares += (intensities[i] - intensities[i - 1]) ** 2;
+    squares += squaredDifferences(intensities, start + 1, to - from - 1, 1);
     pairs += to - from - 1;
-    while (region[firstAbove].y < y - 1) {
+    for (; region[firstAbove].y < y - 1; firstAbove++)
       startAbove += region[firstAbove].to - region[firstAbove].from;
-      firstAbove++;
-    }
     for (let k = firstAbove, at = startAbove; region[k].y === y - 1; k++) {
       const above = region[k];
-      const last = Math.min(to, above.to);
-      for (let x = Math.max(from, above.from); x < last; x++, pairs++)
-        squares += (intensities[start + x - from] - intensities[at + x - above.from]) ** 2;
+      const first = Math.max(from, above.from);
+      const shared = Math.max(Math.min(to, above.to) - first, 0);
+      squares += squaredDifferences(
+        intensities,
+        start + first - from,
+        shared,
+        start - from - at + above.from,
+      );
+      pairs += shared;
       at += above.to - above.from;
     }
-    start = end;
+    start += to - from;
   }
   return {
     intensityMean: mean,
@@ -120,7 +172,7 @@ export function measureDepth(surface: Surface, area: number, { metric }: Measure
   const z = momentsOf(surface.z);
   return {
     ...values,
-    areaMm2: area * momentsOf(surface.footprint).mean,
+    areaMm2: area * surface.meanFootprint,
     zMm: distanceAt(metric, depthMedian),
     zMeanMm: z.mean,
     zDeviationMm: z.deviation,
@@ -134,9 +186,9 @@ export const normalShareOf = ({ slopeX, slopeY }: Plane, { metric }: MeasuredSce
   metric ? 1 / Math.hypot(1, slopeX, slopeY) : 1;
 
 /** Along z, towards the camera. Valid until the next call. */
-function risesOver(plane: Plane, { x, y, z }: Points): Float32Array {
+function risesOver({ z0, slopeX, slopeY }: Plane, { x, y, z }: Points): Float32Array {
   const rises = valueMemory.take(z.length);
-  for (let i = 0; i < rises.length; i++) rises[i] = planeAt(plane, x[i], y[i]) - z[i];
+  for (let i = 0; i < rises.length; i++) rises[i] = z0 + slopeX * x[i] + slopeY * y[i] - z[i];
   return rises;
 }
 
@@ -161,6 +213,12 @@ export function measureFlatness(surface: Surface, plane: Plane, scene: MeasuredS
   };
 }
 
+function dot(a: Float32Array, b: Float32Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export function measureHeight(
   surface: Surface,
   area: number,
@@ -171,9 +229,7 @@ export function measureHeight(
   const [height, heightMax] = quantilesOf(rises, [0.5, 1 - STRAYS]).map(
     (rise) => rise * normalShareOf(reference, scene),
   );
-  let columns = 0;
-  for (let i = 0; i < rises.length; i++) columns += rises[i] * surface.footprint[i];
-  const volume = (area * columns) / rises.length;
+  const volume = (area * dot(rises, surface.footprint)) / rises.length;
   return scene.metric
     ? { heightMm: height, heightMaxMm: heightMax, volumeMm3: volume }
     : { height, heightMax, volume };

@@ -18,7 +18,7 @@ export const planeAt = ({ z0, slopeX, slopeY }: Plane, x: number, y: number): nu
   z0 + slopeX * x + slopeY * y;
 
 /** Depth is found in cells of 16 view pixels, so more points than this add next to nothing. */
-const FITTED_POINTS = 600;
+const FITTED_POINTS = 400;
 /** With 60 % of the points on the plane, one of so many triples is on it 999 times in 1000. */
 const TRIPLES = 28;
 const JUDGING_POINTS = 48;
@@ -34,7 +34,15 @@ function fitWeighted(
   weights: number[] | null,
 ): Plane | null {
   const [x0, y0, z0] = [x[indices[0]], y[indices[0]], z[indices[0]]];
-  let [n, sx, sy, sz, xx, xy, yy, xz, yz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+  let n = 0,
+    sx = 0,
+    sy = 0,
+    sz = 0,
+    xx = 0,
+    xy = 0,
+    yy = 0,
+    xz = 0,
+    yz = 0;
   for (let k = 0; k < indices.length; k++) {
     const w = weights ? weights[k] : 1;
     const dx = x[indices[k]] - x0;
@@ -58,12 +66,13 @@ function fitWeighted(
   return { slopeX, slopeY, z0: z0 + sz / n - slopeX * (x0 + sx / n) - slopeY * (y0 + sy / n) };
 }
 
-const residualsOf = ({ x, y, z }: Points, indices: number[], plane: Plane): number[] =>
-  indices.map((i) => Math.abs(z[i] - planeAt(plane, x[i], y[i])));
+const residualAt = ({ x, y, z }: Points, i: number, plane: Plane): number =>
+  Math.abs(z[i] - planeAt(plane, x[i], y[i]));
 
-function medianOf(values: number[]): number {
-  quickselect(values, values.length >> 1);
-  return values[values.length >> 1];
+function medianResidual(points: Points, indices: number[], plane: Plane): number {
+  const residuals = indices.map((i) => residualAt(points, i, plane));
+  quickselect(residuals, residuals.length >> 1);
+  return residuals[residuals.length >> 1];
 }
 
 /**
@@ -81,18 +90,25 @@ export function fitPlane(points: Points): Plane | null {
   if (!plane) return null;
 
   const judges = spread.slice(0, JUDGING_POINTS);
-  let least = medianOf(residualsOf(points, judges, plane));
+  let least = medianResidual(points, judges, plane);
   let seed = 1;
   const pick = (): number => spread[(seed = (seed * 48271) % 2147483647) % spread.length];
   for (let i = 0; i < TRIPLES; i++) {
     const candidate = fitWeighted(points, [pick(), pick(), pick()], null);
-    const typical = candidate ? medianOf(residualsOf(points, judges, candidate)) : Infinity;
-    if (candidate && typical < least) [plane, least] = [candidate, typical];
+    if (!candidate) continue;
+    // Counting tells whether its median is smaller, for far less than finding that.
+    let closer = 0;
+    for (const judge of judges) if (residualAt(points, judge, candidate) < least) closer++;
+    if (2 * closer > judges.length)
+      [plane, least] = [candidate, medianResidual(points, judges, candidate)];
   }
-  for (let i = 0; i < REFITS; i++) {
-    const residuals: number[] = residualsOf(points, spread, plane);
-    const limit = OUTLIER * medianOf([...residuals]) + 1e-9;
-    const weights = residuals.map((residual) => Math.max(1 - (residual / limit) ** 2, 0) ** 2);
+  const weights = spread.map(() => 0);
+  for (let refit = 0; refit < REFITS; refit++) {
+    const limit = OUTLIER * medianResidual(points, judges, plane) + 1e-9;
+    for (let k = 0; k < spread.length; k++) {
+      const share = Math.min(residualAt(points, spread[k], plane) / limit, 1);
+      weights[k] = (1 - share * share) * (1 - share * share);
+    }
     plane = fitWeighted(points, spread, weights) ?? plane;
   }
   return plane;

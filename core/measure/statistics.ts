@@ -28,8 +28,21 @@ export function momentsOf(values: Float32Array): Moments {
   return { mean: origin + offset, deviation, min, max };
 }
 
-const BINS = 1024;
-const counts = new Int32Array(BINS + 1);
+const BINS = 512;
+const counts = new Int32Array(2 * (BINS + 1));
+
+/** Odd and even values are counted apart, since neighbours share a bin and would wait on each other. */
+function countBins(values: Float32Array, min: number, scale: number, into: Int32Array): void {
+  into.fill(0);
+  for (let i = 0; i < values.length; i++) into[2 * (((values[i] - min) * scale) | 0) + (i & 1)]++;
+}
+
+function valuesInBin(values: Float32Array, min: number, scale: number, bin: number): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < values.length; i++)
+    if ((((values[i] - min) * scale) | 0) === bin) found.push(values[i]);
+  return found;
+}
 
 /**
  * The values at those shares of the sorted order, exactly; of two equally near, the upper.
@@ -42,16 +55,13 @@ export function quantilesOf(
 ): number[] {
   if (!(max > min)) return shares.map(() => min);
   const scale = BINS / (max - min);
-  counts.fill(0);
-  for (let i = 0; i < values.length; i++) counts[((values[i] - min) * scale) | 0]++;
+  countBins(values, min, scale, counts);
   return shares.map((share) => {
     let rank = Math.round(share * (values.length - 1));
     let bin = 0;
-    while (rank >= counts[bin]) rank -= counts[bin++];
-    const among: number[] = [];
-    for (let i = 0; i < values.length; i++) {
-      if ((((values[i] - min) * scale) | 0) === bin) among.push(values[i]);
-    }
+    for (; rank >= counts[2 * bin] + counts[2 * bin + 1]; bin++)
+      rank -= counts[2 * bin] + counts[2 * bin + 1];
+    const among = valuesInBin(values, min, scale, bin);
     quickselect(among, rank);
     return among[rank];
   });

@@ -1,6 +1,6 @@
 // Sets of pixels, as runs along rows.
 import type { Size } from '../frame.ts';
-import { type Shape, boundsOf, contains, crossingsAt, isArea, turnOf } from './shapes.ts';
+import { type Shape, boundsOf, crossingsAt, isArea, pointTestOf, turnOf } from './shapes.ts';
 
 /** The pixels of row `y` from `from` up to, but not including, `to`. */
 export interface Run {
@@ -12,31 +12,34 @@ export interface Run {
 /** In reading order. No run is empty, and none touches another of its row. */
 export type PixelRegion = readonly Run[];
 
-type Span = [from: number, to: number];
-
-/** About where a convex shape meets a level line. Where it misses, about where it is closest. */
-function chordAt(shape: Shape, y: number): Span {
-  if (shape.type === 'box') return [shape.x, shape.x + shape.width];
-  if (shape.type === 'circle') {
-    const half = Math.sqrt(Math.max(shape.radius ** 2 - (y - shape.y) ** 2, 0));
-    return [shape.x - half, shape.x + half];
+/** About where a convex shape meets each level line. Where it misses, about where it is closest. */
+function chordsOf(shape: Shape): (y: number) => { left: number; right: number } {
+  if (shape.type !== 'circle' && shape.type !== 'ellipse' && shape.type !== 'rectangle') {
+    const { x, width } = boundsOf(shape);
+    return () => ({ left: x, right: x + width });
   }
-  if (shape.type !== 'rectangle' && shape.type !== 'ellipse') return [0, 0];
-  const { cos, sin } = turnOf(shape.angle);
-  const dy = y - shape.y;
-  if (shape.type === 'ellipse') {
-    const [a, b] = [shape.radiusX ** 2, shape.radiusY ** 2];
-    const squaredHeight = a * sin ** 2 + b * cos ** 2;
-    const middle = shape.x + (dy * sin * cos * (b - a)) / squaredHeight;
-    const half = Math.sqrt(a * b * Math.max(squaredHeight - dy ** 2, 0)) / squaredHeight;
-    return [middle - half, middle + half];
+  const { x: x0, y: y0 } = shape;
+  const { cos, sin } = turnOf(shape.type === 'circle' ? 0 : shape.angle);
+  if (shape.type === 'rectangle') {
+    // Between each pair of sides lies a band, which the line crosses unless it runs along it.
+    const bandOf = (across: number, lean: number, length: number): [number, number] =>
+      Math.abs(across) < 1e-9 ? [0, Infinity] : [lean / across, length / Math.abs(2 * across)];
+    const [leanA, halfA] = bandOf(cos, sin, shape.width);
+    const [leanB, halfB] = bandOf(sin, -cos, shape.height);
+    return (y) => ({
+      left: x0 + Math.max(leanA * (y - y0) - halfA, leanB * (y - y0) - halfB),
+      right: x0 + Math.min(leanA * (y - y0) + halfA, leanB * (y - y0) + halfB),
+    });
   }
-  const slab = (slope: number, offset: number, length: number): Span =>
-    Math.abs(slope) < 1e-9
-      ? [-Infinity, Infinity]
-      : ([-1, 1].map((side) => (side * Math.sign(slope) * length * 0.5 - offset) / slope) as Span);
-  const [along, across] = [slab(cos, -dy * sin, shape.width), slab(sin, dy * cos, shape.height)];
-  return [shape.x + Math.max(along[0], across[0]), shape.x + Math.min(along[1], across[1])];
+  const [a, b] =
+    shape.type === 'circle' ? [shape.radius, shape.radius] : [shape.radiusX, shape.radiusY];
+  const squaredHeight = (a * sin) ** 2 + (b * cos) ** 2;
+  const lean = (sin * cos * (b * b - a * a)) / squaredHeight;
+  return (y) => {
+    const dy = y - y0;
+    const half = (a * b * Math.sqrt(Math.max(squaredHeight - dy * dy, 0))) / squaredHeight;
+    return { left: x0 + lean * dy - half, right: x0 + lean * dy + half };
+  };
 }
 
 /**
@@ -49,6 +52,7 @@ export function regionOf(shape: Shape, size: Size, step = 1): PixelRegion {
   const firstFrom = (at: number): number => Math.ceil((at - (step - 1) / 2) / step);
   const bounds = boundsOf(shape);
   const bottom = Math.min(firstFrom(bounds.y + bounds.height) + 1, size.height);
+  const [holds, chordAt] = [pointTestOf(shape), chordsOf(shape)];
   const runs: Run[] = [];
   for (let row = Math.max(firstFrom(bounds.y) - 1, 0); row < bottom; row++) {
     const y = centreOf(row);
@@ -61,11 +65,11 @@ export function regionOf(shape: Shape, size: Size, step = 1): PixelRegion {
       continue;
     }
     // Rounding may put an end a pixel off, so the shape's own test has the last word.
-    const chord = chordAt(shape, y);
-    let from = Math.max(firstFrom(chord[0]) - 1, 0);
-    let to = Math.min(firstFrom(chord[1]) + 1, size.width);
-    while (from < to && !contains(shape, { x: centreOf(from), y })) from++;
-    while (from < to && !contains(shape, { x: centreOf(to - 1), y })) to--;
+    const { left, right } = chordAt(y);
+    let from = Math.max(firstFrom(left) - 1, 0);
+    let to = Math.min(firstFrom(right) + 1, size.width);
+    while (from < to && !holds(centreOf(from), y)) from++;
+    while (from < to && !holds(centreOf(to - 1), y)) to--;
     append(runs, { y: row, from, to });
   }
   return runs;
@@ -74,7 +78,7 @@ export function regionOf(shape: Shape, size: Size, step = 1): PixelRegion {
 /** Runs must come in reading order. */
 function append(runs: Run[], run: Run): void {
   if (!(run.from < run.to)) return;
-  const last = runs.at(-1);
+  const last = runs.length > 0 ? runs[runs.length - 1] : null;
   if (last?.y === run.y && run.from <= last.to)
     runs[runs.length - 1] = { ...last, to: Math.max(last.to, run.to) };
   else runs.push(run);

@@ -84,8 +84,10 @@ export const roiSchema: z.ZodType<Roi> = z.discriminatedUnion(
     }),
   ],
   {
-    error: ({ code }) =>
-      code === 'invalid_union' ? `must be one of ${ROI_TYPES.join(', ')}` : 'is not an object',
+    error: ({ input }) =>
+      z.looseObject({}).safeParse(input).success
+        ? `must be one of ${ROI_TYPES.join(', ')}`
+        : 'is not an object',
   },
 );
 

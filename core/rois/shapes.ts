@@ -38,7 +38,8 @@ export interface Turn {
 
 /** Exact at quarter turns, so that an upright rectangle has the pixels of a box. */
 export function turnOf(degrees: number): Turn {
-  const [cos, sin] = [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180));
+  const cos = Math.cos((degrees * Math.PI) / 180);
+  const sin = Math.sin((degrees * Math.PI) / 180);
   return degrees % 90 === 0 ? { cos: Math.round(cos), sin: Math.round(sin) } : { cos, sin };
 }
 
@@ -53,7 +54,8 @@ export const fromLocal = (
 });
 
 export function toLocal(centre: SensorPoint, { cos, sin }: Turn, { x, y }: SensorPoint): Vertex {
-  const [dx, dy] = [x - centre.x, y - centre.y];
+  const dx = x - centre.x;
+  const dy = y - centre.y;
   return [dx * cos - dy * sin, dx * sin + dy * cos];
 }
 
@@ -80,31 +82,30 @@ export function crossingsAt(polygon: ShapeOf<'polygon'>, y: number): number[] {
  * A pixel belongs to an area if its centre does. Left and top edges are inside, right and bottom
  * ones not; a polygon that crosses itself follows the even-odd rule; a point or segment holds nothing.
  */
-export function contains(shape: Shape, point: SensorPoint): boolean {
-  const { x, y } = point;
-  switch (shape.type) {
-    case 'point':
-    case 'segment':
-      return false;
-    case 'box':
-      return (
-        x >= shape.x && x < shape.x + shape.width && y >= shape.y && y < shape.y + shape.height
-      );
-    case 'rectangle': {
-      const [u, v] = toLocal(shape, turnOf(shape.angle), point);
-      const [a, b] = [shape.width / 2, shape.height / 2];
-      return u >= -a && u < a && v >= -b && v < b;
-    }
-    case 'circle':
-      return shape.radius > 0 && (x - shape.x) ** 2 + (y - shape.y) ** 2 <= shape.radius ** 2;
-    case 'ellipse': {
-      const [u, v] = toLocal(shape, turnOf(shape.angle), point);
-      return (u / shape.radiusX) ** 2 + (v / shape.radiusY) ** 2 <= 1;
-    }
-    case 'polygon':
-      return crossingsAt(shape, y).filter((at) => at <= x).length % 2 === 1;
+export function pointTestOf(shape: Shape): (x: number, y: number) => boolean {
+  if (shape.type === 'point' || shape.type === 'segment') return () => false;
+  if (shape.type === 'polygon')
+    return (x, y) => crossingsAt(shape, y).filter((at) => at <= x).length % 2 === 1;
+  const { x: x0, y: y0 } = shape;
+  if (shape.type === 'box') {
+    const [right, bottom] = [x0 + shape.width, y0 + shape.height];
+    return (x, y) => x >= x0 && x < right && y >= y0 && y < bottom;
   }
+  if (shape.type === 'circle') {
+    const squared = shape.radius ** 2;
+    return (x, y) => squared > 0 && (x - x0) * (x - x0) + (y - y0) * (y - y0) <= squared;
+  }
+  const { cos, sin } = turnOf(shape.angle);
+  const isRound = shape.type === 'ellipse';
+  const [a, b] = isRound ? [shape.radiusX, shape.radiusY] : [shape.width / 2, shape.height / 2];
+  return (x, y) => {
+    const u = ((x - x0) * cos - (y - y0) * sin) / a;
+    const v = ((x - x0) * sin + (y - y0) * cos) / b;
+    return isRound ? u * u + v * v <= 1 : u >= -1 && u < 1 && v >= -1 && v < 1;
+  };
 }
+
+export const contains = (shape: Shape, { x, y }: SensorPoint): boolean => pointTestOf(shape)(x, y);
 
 /** Within a fiftieth of a pixel for a radius of 100. */
 const CURVE_STEPS = 180;

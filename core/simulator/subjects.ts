@@ -16,14 +16,14 @@ export interface Subject {
 }
 
 /** Virtual depths from about 10 down to 2.3. */
-export const TARGET_DISTANCES_MM = { min: 520, max: 900 };
+export const TARGET_DISTANCES_MM = { min: 185, max: 205 };
 /** Between the target's two crosses. */
-export const TARGET_LENGTH_MM = 50;
+export const TARGET_LENGTH_MM = 5;
 
 /** The simulated camera's true model. It does not tell it, so that calibrating can be tried. */
 export const simulatedMetric = (sensor: Size, binning = 1): MetricModel => ({
   focalLengthMm: 50,
-  arrayDistanceMm: 52.2,
+  arrayDistanceMm: 65.3,
   sensorGapMm: 0.33,
   pixelSizeUm: 5.5 * binning,
   axis: imageCentre(sensor),
@@ -38,8 +38,8 @@ function target(sensor: Size, { distanceMm, binning }: Subject): Layer {
   const sheet = new Sheet(area, 1).box(area, [170, 170, 170]).grain(0.4, 2.5 * depth);
   for (const side of [-0.5, 0.5]) {
     const at = { x: area.x + side * TARGET_LENGTH_MM * pxPerMm, y: area.y };
-    sheet.box({ ...at, width: 6 * pxPerMm, height: 0.6 * pxPerMm }, [10, 10, 10]);
-    sheet.box({ ...at, width: 0.6 * pxPerMm, height: 6 * pxPerMm }, [10, 10, 10]);
+    sheet.box({ ...at, width: pxPerMm, height: 0.1 * pxPerMm }, [10, 10, 10]);
+    sheet.box({ ...at, width: 0.1 * pxPerMm, height: pxPerMm }, [10, 10, 10]);
   }
   return sheet.toLayer({ depth });
 }

@@ -36,7 +36,7 @@ export type CameraStatus = 'stopped' | 'running' | 'lost' | 'closed';
 
 /** Features that change what a frame looks like, which cameras allow only while they are stopped. */
 const FORMAT_FEATURE =
-  /^(Sensor|Width|Height|Offset[XY]|PixelFormat|Binning|Decimation|Reverse|Chunk|Trigger(Mode|Source))/;
+  /^(Sensor|Width|Height|Offset[XY]|PixelFormat|Binning|Decimation|Reverse|Chunk|Trigger(Mode|Source)|Subject$|TargetDistance$)/;
 
 /** An opened camera with its ring. Calls may overlap; they run in order. */
 export class Camera implements AsyncDisposable {

@@ -77,7 +77,7 @@ class SimulatedDevice implements Device {
       trigger: 'free',
       moving: true,
       subject: 'CircuitBoard',
-      targetDistanceMm: 700,
+      targetDistanceMm: 195,
       sensor,
     };
   }

@@ -57,7 +57,7 @@ export class Calibrator {
   }
 
   /** The same array keeps its lens types and its millimetres, which a white image cannot tell. */
-  applyWhite(): Promise<void> {
+  async applyWhite(): Promise<void> {
     const { format, calibration: before } = this.#source.info;
     if (!this.#found) {
       throw new LensletError('bad-request', {
@@ -111,7 +111,7 @@ export class Calibrator {
     });
   }
 
-  setMetric(metric: MetricModel | null): Promise<void> {
+  async setMetric(metric: MetricModel | null): Promise<void> {
     const { source, frame } = this.#engine.stage.shown;
     const { calibration } = lightFieldOf(source, frame);
     if (metric) checkMetric(metric);

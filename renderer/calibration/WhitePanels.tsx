@@ -26,14 +26,13 @@ export function WhitePanel({ source }: { source: SourceInfo }): ReactNode {
       {source.kind !== 'image' && (
         <Field label="Average">
           <NumberField
-            wide
             label="Frames to average"
             value={frames}
             digits={0}
-            unit="frames"
             limits={{ min: 1, max: MOST_WHITE_FRAMES }}
             onChange={setFrames}
           />
+          <span className="muted">frames</span>
         </Field>
       )}
       <div className="button-row">
@@ -96,9 +95,9 @@ export function GridPanel({ source }: { source: SourceInfo }): ReactNode {
               <Patch key={i} patch={patch} pitch={grid.pitch} />
             ))}
           </div>
-          <Field label="Pitch">{`${grid.pitch.toFixed(4)} px, turned by ${((grid.rotation * 180) / Math.PI).toFixed(3)}°`}</Field>
+          <Field label="Pitch">{`${grid.pitch.toFixed(4)} px, turned by ${Number(((grid.rotation * 180) / Math.PI).toFixed(3)) + 0}°`}</Field>
           {residual && (
-            <Field label="Residual">{`${residual.rms.toFixed(3)} px RMS, ${residual.worst.toFixed(3)} px at worst`}</Field>
+            <Field label="Residual">{`${residual.rms.toFixed(3)} px RMS, ${residual.worst.toFixed(3)} worst`}</Field>
           )}
           {residual && residual.rms > POOR_RESIDUAL * grid.pitch && (
             <p className="caution">

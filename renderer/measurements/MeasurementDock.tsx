@@ -140,7 +140,7 @@ export function MeasurementDock(): ReactNode {
               tabIndex={-1}
               style={{ height }}
             >
-              <Page />
+              <Page height={height} />
             </Tabs.Content>
           ))}
       </section>

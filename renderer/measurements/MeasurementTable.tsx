@@ -5,9 +5,12 @@ import { MEASURING_TOOLS, splitBySupport } from '../../core/measure/tools.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { useEngine } from '../engine/client.ts';
 import { useRois } from '../rois/roi-store.ts';
-import { RoiName, useRevealed } from '../rois/RoiList.tsx';
+import { RoiName } from '../rois/RoiList.tsx';
+import { useVisibleRows } from '../rois/use-visible-rows.ts';
 import { formatValue, unitOf } from './format.ts';
 import { useMeasurements } from './measurement-store.ts';
+
+const HEAD_PX = 24;
 
 interface RowProps {
   roi: Roi;
@@ -17,10 +20,9 @@ interface RowProps {
 
 const Row = memo(function Row({ roi, columns, selected }: RowProps): ReactNode {
   const result = useMeasurements((state) => state.results.get(roi.name));
-  const row = useRevealed<HTMLTableRowElement>(selected);
   const note = result && STATUS_TEXTS[result.status];
   return (
-    <tr ref={row} data-selected={selected}>
+    <tr data-selected={selected}>
       <th scope="row">
         <div>
           <RoiName roi={roi} selected={selected} />
@@ -36,7 +38,7 @@ const Row = memo(function Row({ roi, columns, selected }: RowProps): ReactNode {
   );
 });
 
-export function MeasurementTable(): ReactNode {
+export function MeasurementTable({ height }: { height: number }): ReactNode {
   const all = useRois((state) => state.saved.rois);
   const tool = useRois((state) => MEASURING_TOOLS[state.tool]);
   const selected = new Set(useRois((state) => state.selected));
@@ -45,9 +47,10 @@ export function MeasurementTable(): ReactNode {
   // By their names, so that the rows of other ROIs do not render again after an edit.
   const names = quantitiesOf(rois, isMetric).join();
   const columns = useMemo(() => (names ? (names.split(',') as QuantityKey[]) : []), [names]);
+  const { scroller, visible, above, below } = useVisibleRows(rois, height, HEAD_PX);
   if (rois.length === 0) return <p className="dock-note">Draw an ROI to measure in it.</p>;
   return (
-    <div className="measurement-table">
+    <div className="measurement-table" {...scroller}>
       <table aria-label="Measurements">
         <thead>
           <tr>
@@ -60,9 +63,11 @@ export function MeasurementTable(): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {rois.map((roi) => (
+          <tr aria-hidden style={{ height: above }} />
+          {visible.map((roi) => (
             <Row key={roi.name} roi={roi} columns={columns} selected={selected.has(roi.name)} />
           ))}
+          <tr aria-hidden style={{ height: below }} />
         </tbody>
       </table>
     </div>

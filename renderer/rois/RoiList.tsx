@@ -1,9 +1,10 @@
 import { Eye, EyeOff, Lock, LockOpen } from 'lucide-react';
-import { type ReactNode, type RefObject, memo, useEffect, useRef } from 'react';
+import { type ReactNode, memo } from 'react';
 import type { Roi } from '../../core/rois/rois.ts';
 import { change, select } from './roi-actions.ts';
 import { colourOf, useRois } from './roi-store.ts';
 import { TYPE_TOOLS } from './roi-types.ts';
+import { useVisibleRows } from './use-visible-rows.ts';
 
 export function RoiName({ roi, selected }: { roi: Roi; selected: boolean }): ReactNode {
   const { Icon } = TYPE_TOOLS[roi.type];
@@ -22,18 +23,9 @@ export function RoiName({ roi, selected }: { roi: Roi; selected: boolean }): Rea
   );
 }
 
-/** Scrolls a row into view when it becomes the only one selected. */
-export function useRevealed<Row extends HTMLElement>(selected: boolean): RefObject<Row | null> {
-  const row = useRef<Row>(null);
-  useEffect(() => {
-    if (selected && useRois.getState().selected.length === 1)
-      row.current?.scrollIntoView({ block: 'nearest', inline: 'start' });
-  }, [selected]);
-  return row;
-}
+const HEIGHT_PX = 146;
 
 const Row = memo(function Row({ roi, selected }: { roi: Roi; selected: boolean }): ReactNode {
-  const row = useRevealed<HTMLLIElement>(selected);
   const toggle = (flag: 'hidden' | 'locked', label: string, icon: ReactNode): ReactNode => (
     <button
       className="roi-flag"
@@ -46,7 +38,7 @@ const Row = memo(function Row({ roi, selected }: { roi: Roi; selected: boolean }
     </button>
   );
   return (
-    <li ref={row} data-selected={selected}>
+    <li data-selected={selected}>
       <RoiName roi={roi} selected={selected} />
       {toggle('hidden', 'Hide', roi.hidden ? <EyeOff size={13} /> : <Eye size={13} />)}
       {toggle('locked', 'Lock', roi.locked ? <Lock size={13} /> : <LockOpen size={13} />)}
@@ -57,15 +49,18 @@ const Row = memo(function Row({ roi, selected }: { roi: Roi; selected: boolean }
 export function RoiList(): ReactNode {
   const rois = useRois((state) => state.saved.rois);
   const selected = new Set(useRois((state) => state.selected));
+  const { scroller, visible, above, below } = useVisibleRows(rois, HEIGHT_PX);
   if (rois.length === 0)
     return (
       <p className="muted">None yet. Choose a shape on the left, and draw it on the picture.</p>
     );
   return (
-    <ul className="roi-list" aria-label="ROIs">
-      {rois.map((roi) => (
-        <Row key={roi.name} roi={roi} selected={selected.has(roi.name)} />
-      ))}
-    </ul>
+    <div className="roi-list" style={{ maxHeight: HEIGHT_PX }} {...scroller}>
+      <ul aria-label="ROIs" style={{ paddingTop: above, paddingBottom: below }}>
+        {visible.map((roi) => (
+          <Row key={roi.name} roi={roi} selected={selected.has(roi.name)} />
+        ))}
+      </ul>
+    </div>
   );
 }

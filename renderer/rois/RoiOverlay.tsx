@@ -1,6 +1,7 @@
 // The ROIs over a pane. They are drawn in sensor coordinates, so panning and zooming redraw none.
 import './rois.css';
-import { type CSSProperties, type ReactNode, memo, useMemo } from 'react';
+import { type CSSProperties, type ReactNode, memo } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import type { SensorPoint } from '../../core/coordinates.ts';
 import { handleFrameOf, handlesOf } from '../../core/rois/handles.ts';
 import type { Roi } from '../../core/rois/rois.ts';
@@ -50,7 +51,7 @@ const RoiShape = memo(function RoiShape({
       {roi.type !== 'point' && <Outline d={pathOf(roi)} />}
       <Pinned at={top}>
         {roi.type === 'point' && <Outline d={CROSS} />}
-        <text x={7} y={-7}>
+        <text x={7} y={selected && roi.type === 'polygon' ? -20 : -7}>
           {roi.name}
         </text>
       </Pinned>
@@ -58,15 +59,15 @@ const RoiShape = memo(function RoiShape({
   );
 });
 
-function Shapes(): ReactNode {
-  const rois = useRois((state) => state.rois);
-  const selected = useRois((state) => state.selected);
-  const names = useMemo(() => new Set(selected), [selected]);
-  return rois.map(
-    (roi) => !roi.hidden && <RoiShape key={roi.name} roi={roi} selected={names.has(roi.name)} />,
+const Shapes = memo(function Shapes({ selected }: { selected: boolean }): ReactNode {
+  const rois = useRois(
+    useShallow((state) => {
+      const names = new Set(state.selected);
+      return state.rois.filter(({ name, hidden }) => !hidden && names.has(name) === selected);
+    }),
   );
-}
-const SteadyShapes = memo(Shapes);
+  return rois.map((roi) => <RoiShape key={roi.name} roi={roi} selected={selected} />);
+});
 
 function Handles({ zoom }: { zoom: number }): ReactNode {
   const state = useRois();
@@ -110,12 +111,18 @@ export function RoiOverlay(): ReactNode {
   if (!sensor) return null;
   const { centre, zoom } = viewportOf(useViewer.getState(), sensor);
   const [x, y] = [size.width / 2 - centre.x * zoom, size.height / 2 - centre.y * zoom];
-  return (
-    <svg className="roi-overlay" aria-hidden style={{ '--sensor-px': 1 / zoom } as CSSProperties}>
+  // The selection has a layer of its own, so that dragging it repaints no other ROI.
+  return [false, true].map((selected) => (
+    <svg
+      key={String(selected)}
+      className="roi-overlay"
+      aria-hidden
+      style={{ '--sensor-px': 1 / zoom } as CSSProperties}
+    >
       <g transform={`matrix(${zoom} 0 0 ${zoom} ${x} ${y})`}>
-        <SteadyShapes />
-        <Handles zoom={zoom} />
+        <Shapes selected={selected} />
+        {selected && <Handles zoom={zoom} />}
       </g>
     </svg>
-  );
+  ));
 }

@@ -21,7 +21,7 @@ import { call, useEngine } from '../engine/client.ts';
 import { confirm, reportFailure } from '../engine/message-store.ts';
 import { fileNameOf } from '../files/paths.ts';
 import { showMeasureTab } from '../inspector/inspector-store.ts';
-import { useViewer, viewportOf } from '../viewer/viewer-store.ts';
+import { showTab, useViewer, viewportOf } from '../viewer/viewer-store.ts';
 import { ROI_COLOURS, commit, isEditable, selectedRois, useRois } from './roi-store.ts';
 
 const DUPLICATE_OFFSET_PX = 16;
@@ -36,8 +36,10 @@ export const supports = ({ supports: types }: MeasuringTool, type: RoiType): boo
 
 export function startDrawing(drawing: RoiType | null): void {
   const tool = MEASURING_TOOLS[useRois.getState().tool];
-  if (drawing === null || (useEngine.getState().source && supports(tool, drawing)))
-    useRois.setState({ drawing, draft: null });
+  if (drawing && !(useEngine.getState().source && supports(tool, drawing))) return;
+  useRois.setState({ drawing, draft: null });
+  // Nothing is drawn in 3D.
+  if (drawing && useViewer.getState().panes.every((tab) => tab === '3d')) showTab('total-focus');
 }
 
 export function select(name: string, toggle: boolean): void {

@@ -1,5 +1,6 @@
 // The box that a surface stands in: its extent, its grid lines and their labels.
 import { type Camera, Vector3 } from 'three';
+import { clamp } from '../../core/coordinates.ts';
 import type { DepthRange } from '../../core/depth.ts';
 import { ticksOf } from '../../core/display/statistics.ts';
 import type { Size } from '../../core/frame.ts';
@@ -24,8 +25,8 @@ export interface Axes {
 }
 
 /** Virtual depth has no scale in common with pixels, so its range is given this height. */
-const VIRTUAL_HEIGHT = 0.22;
-const TICKS = [6, 6, 4];
+const VIRTUAL_HEIGHT = 0.3;
+const TICK_ROOM_PX = [36, 28, 14];
 
 export function axesOf(
   sensor: Size,
@@ -72,11 +73,13 @@ export function layOutAxes(
   const [nearY, farY] = towards.y <= 1e-3 ? [ys.max, ys.min] : [ys.min, ys.max];
   const outward = (near: number, far: number, by: number): number =>
     near + (Math.sign(near - far) * by) / scale[0];
+  // Seen from the side, outward is towards the eye, and only downward makes room.
+  const below = (by: number): number => floor - (0.6 * by * (1 - Math.abs(towards.z))) / scale[2];
   // The upright axis stands at a corner beside the surface, not before it.
   const fromSide = Math.abs(towards.x) > Math.abs(towards.y);
   const onAxis: ((at: number, by: number) => Point3)[] = [
-    (x, by) => [x, outward(nearY, farY, by), floor],
-    (y, by) => [outward(nearX, farX, by), y, floor],
+    (x, by) => [x, outward(nearY, farY, by), below(by)],
+    (y, by) => [outward(nearX, farX, by), y, below(by)],
     (z, by) =>
       fromSide ? [nearX, outward(farY, nearY, by), z] : [outward(farX, nearX, by), nearY, z],
   ];
@@ -85,7 +88,7 @@ export function layOutAxes(
   ranges.forEach((range, axis) => {
     const place = onAxis[axis];
     const pixels = pixelsBetween(place(range.min, 0), place(range.max, 0));
-    const ticks = ticksOf(range, Math.min(TICKS[axis], Math.max(pixels / 30, 2)));
+    const ticks = ticksOf(range, clamp(pixels / TICK_ROOM_PX[axis], 2, 7));
     for (const at of axis === 2 ? ticks : [range.min, ...ticks, range.max]) {
       const opposite: Point3[] = [[at, farY, floor], [farX, at, floor], place(at, 0.015)];
       lines.push(place(at, 0), opposite[axis]);
@@ -94,7 +97,9 @@ export function layOutAxes(
     if (pixels < 30) return;
     for (const at of ticks) labels.push({ at: place(at, 0.05), text: String(at), kind: 'tick' });
     const title =
-      axis === 2 ? place(top + 0.07 / scale[2], 0.03) : place((range.min + range.max) / 2, 0.15);
+      axis === 2
+        ? place(top + 0.07 / scale[2], 0.03)
+        : place((range.min + range.max) / 2, axis === 0 ? 0.11 : 0.16);
     labels.push({ at: title, text: titles[axis], kind: 'title' });
   });
   return { lines, labels };

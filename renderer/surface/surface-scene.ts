@@ -91,6 +91,7 @@ export class SurfaceScene {
   /** Throws where WebGL 2 is not to be had. */
   constructor(canvas: HTMLCanvasElement, labels: HTMLElement) {
     this.#renderer = new WebGLRenderer({ canvas, alpha: true, preserveDrawingBuffer: true });
+    this.#renderer.setClearAlpha(0);
     this.#labels = labels;
     this.#camera.up.set(0, 0, 1);
     this.#controls = Object.assign(new OrbitControls(this.#camera, canvas), {
@@ -182,7 +183,7 @@ export class SurfaceScene {
         );
       camera.zoom = Math.min(
         aspect / (reach(0) + LABEL_MARGIN),
-        1 / (reach(1) + 0.8 * LABEL_MARGIN),
+        1 / (reach(1) + 0.7 * LABEL_MARGIN),
       );
     }
     camera.updateProjectionMatrix();

@@ -20,5 +20,5 @@ export const useSurface = create<SurfaceLook>(() => ({
   style: 'surface',
   colours: 'picture',
   exaggeration: 1,
-  withFilled: true,
+  withFilled: false,
 }));

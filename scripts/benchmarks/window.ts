@@ -2,7 +2,7 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Page, _electron } from 'playwright';
+import type { Page } from 'playwright';
 import { lostFrames } from '../../core/camera.ts';
 import {
   BRIDGE_NAME,
@@ -21,12 +21,10 @@ import type {
 } from '../../core/protocol.ts';
 import { circuitBoard } from '../../core/simulator/circuit-board.ts';
 import { simulateFrame, usualOptics } from '../../electron/cameras/simulator.ts';
-import { findElectron } from '../../electron/cli/electron-binary.ts';
 import { encodePng } from '../../electron/files/images/png.ts';
 import { openRays } from '../../electron/files/sequences/rays-reader.ts';
-import { installPath } from '../../electron/install-path.ts';
-import { electronLacks } from '../test-electron.ts';
 import { type Figure, median } from './figure.ts';
+import { withWindow } from './with-window.ts';
 
 /** A second client of the engine, inside the page, beside the app's own. */
 interface Probe {
@@ -35,21 +33,8 @@ interface Probe {
 }
 declare const probe: Probe;
 
-async function withWindow<Result>(
-  folder: string,
-  args: string[],
-  use: (page: Page) => Promise<Result>,
-): Promise<Result> {
-  const missing = electronLacks();
-  if (missing) throw new Error(missing);
-  const app = await _electron.launch({
-    executablePath: findElectron().path ?? undefined,
-    args: [installPath(''), '--no-sandbox', ...args],
-    env: { ...(process.env as Record<string, string>), LENSLET_CONFIG_DIR: folder },
-  });
-  try {
-    const page = await app.firstWindow();
-    await page.getByText(/^Depth in/).waitFor({ timeout: 120_000 });
+const withProbe: typeof withWindow = (folder, args, use) =>
+  withWindow(folder, args, async (page) => {
     await page.evaluate((name) => {
       const bridge = Reflect.get(window, name) as DesktopBridge<File>;
       const waiting = new Map<number, (result: unknown) => void>();
@@ -68,11 +53,8 @@ async function withWindow<Result>(
       bridge.connect(receive, () => undefined);
       Object.assign(window, { probe: made });
     }, BRIDGE_NAME);
-    return await use(page);
-  } finally {
-    await app.close();
-  }
-}
+    return use(page);
+  });
 
 const call = <Name extends Command>(
   page: Page,
@@ -84,7 +66,7 @@ const call = <Name extends Command>(
 const LIVE_SECONDS = 30;
 
 export const benchmarkLive = (folder: string): Promise<Figure[]> =>
-  withWindow(folder, [], async (page) => {
+  withProbe(folder, [], async (page) => {
     for (const name of ['SensorWidth', 'SensorHeight'])
       await call(page, 'setCameraFeature', { id: 'sim', name, value: '2048' });
     await call(page, 'configureCamera', { id: 'sim', change: { frameRate: 60 } });
@@ -146,7 +128,7 @@ export async function benchmarkHandover(folder: string): Promise<Figure[]> {
   const optics = usualOptics({ width: 3648, height: 2744, layout: 'mono', bits: 8 });
   const { format, samples } = await simulateFrame(optics, circuitBoard(optics.format));
   await writeFile(join(folder, 'large.png'), encodePng({ ...format, channels: 1, samples }));
-  const { bytes, handovers, copies } = await withWindow(
+  const { bytes, handovers, copies } = await withProbe(
     folder,
     [join(folder, 'large.png')],
     async (page) => {

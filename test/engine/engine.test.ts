@@ -40,6 +40,7 @@ test('opening computes depth and focuses on the scene', async () => {
     'raw',
     'refocus',
     'total-focus',
+    'viewpoint',
   ]);
   expect(state.focus).toBeCloseTo(3, 1);
 });

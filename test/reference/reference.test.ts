@@ -1,5 +1,5 @@
 // Real and independently ray-traced frames, scored by the reference set's own script.
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatCalibration, parseCalibration } from '../../core/grid/calibration-xml.ts';
@@ -116,5 +116,34 @@ test.each(readdirSync(data('calibrations')))(
     expect(Object.keys(calibration.extras)).toContain('distortion');
     expect(again.extras).toEqual(calibration.extras);
     expect(worstLensError(again.grid, calibration.grid, size)).toBeLessThan(1e-6);
+  },
+);
+
+test.each([[[]], [['--limit']]])(
+  'boxes on the five steps give their depths, with %j',
+  async (flags) => {
+    const path = join(newFolder(), 'rois.json');
+    const rois = [80, 400, 700, 970, 1200].map((x) => ({
+      name: `at ${x}`,
+      type: 'box',
+      x,
+      y: 450,
+      width: 110,
+      height: 300,
+    }));
+    writeFileSync(path, JSON.stringify({ version: 1, rois }));
+    const { stdout } = await lenslet(
+      'measure',
+      data('steps', 'raw.png'),
+      '--rois',
+      path,
+      '--json',
+      ...flags,
+    );
+    const errors = JSON.parse(stdout).map(({ depthMedian }, i) =>
+      Math.abs(depthMedian / [2.6, 3.4, 4.5, 6, 8][i] - 1),
+    );
+    expect(errors).toHaveLength(5);
+    expect(Math.max(...errors)).toBeLessThan(0.005);
   },
 );

@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatCalibration } from '../../core/grid/calibration-xml.ts';
 import { distance, nearestLens } from '../../core/grid/lens-grid.ts';
+import { untimedInfo } from '../../core/pixel-format.ts';
 import { Sheet } from '../../core/simulator/sheet.ts';
 import {
   USUAL_EXPOSURE,
@@ -9,7 +10,9 @@ import {
   simulateWhite,
   usualOptics,
 } from '../../electron/cameras/simulator.ts';
-import { encodePng } from '../../electron/files/images/png.ts';
+import { toRawFrame } from '../../electron/files/raw-frames.ts';
+import { saveRays } from '../../electron/files/sequences/save-rays.ts';
+import { encodeFrame } from '../../electron/files/view-files.ts';
 
 export const BACK = { depth: 3, colour: [40, 90, 190] };
 export const BLOCK = { depth: 6, colour: [200, 70, 40] };
@@ -51,8 +54,7 @@ export async function shoot(camera = optics(), scene = blockScene(camera.format)
   return { frame, white, calibration: camera.calibration };
 }
 
-export const toPng = ({ format, samples }) =>
-  encodePng({ ...format, channels: format.layout === 'rgb' ? 3 : 1, samples });
+export const toPng = encodeFrame;
 
 /** As a user's folder: raw.png, white.png and calibration.xml. Returns the frame's path. */
 export function saveField(folder, { frame, white, calibration }) {
@@ -62,6 +64,19 @@ export function saveField(folder, { frame, white, calibration }) {
   if (calibration)
     writeFileSync(join(folder, 'calibration.xml'), formatCalibration(calibration, frame.format));
   return join(folder, 'raw.png');
+}
+
+/** A recording of the block at each of those depths. */
+export async function saveRisingBlock(folder, depths) {
+  const camera = optics({ layout: 'mono' });
+  const shots = [];
+  for (const depth of depths)
+    shots.push(await shoot(camera, blockScene(camera.format, { ...BLOCK, depth })));
+  const frames = shots.map(({ frame }, i) => toRawFrame(frame, untimedInfo(i)));
+  const { calibration, white } = shots[0];
+  const path = join(folder, 'rising.rays');
+  await saveRays(path, { format: frames[0].format, calibration, white, metadata: {} }, frames);
+  return path;
 }
 
 /** An ordinary picture: shapes and grain, and no lenses. */

@@ -34,6 +34,10 @@ class App {
     return this.page.getByRole('textbox', { name, exact: true });
   }
 
+  tab(name) {
+    return this.page.getByRole('tab', { name, exact: true });
+  }
+
   async type(name, text) {
     await this.field(name).fill(text);
     await this.field(name).press('Enter');
@@ -86,17 +90,23 @@ class App {
     }
   }
 
-  async chooseExport(item) {
-    await this.button('Export').click();
+  async chooseExport(item, menu) {
+    await this.button(menu).click();
     await this.page.getByRole('menuitem', { name: item }).click();
   }
 }
 
 class DesktopApp extends App {
-  static async start(args, env) {
+  static async start(args, env, scale) {
     const electron = await _electron.launch({
       executablePath: findElectron().path,
-      args: [installPath(''), '--no-sandbox', ...SOFTWARE_GL, ...args],
+      args: [
+        installPath(''),
+        '--no-sandbox',
+        `--force-device-scale-factor=${scale}`,
+        ...SOFTWARE_GL,
+        ...args,
+      ],
       env: { ...process.env, ...env },
     });
     const app = Object.assign(new DesktopApp(await electron.firstWindow()), {
@@ -126,25 +136,25 @@ class DesktopApp extends App {
     await this.button(button).click();
   }
 
-  async open(path) {
+  async open(path, button = 'Open') {
     await this.answerDialogs(path);
-    await this.button('Open').click();
+    await this.button(button).click();
   }
 
-  async export(item, path) {
+  async export(item, path, menu = 'Export') {
     await this.answerDialogs(path);
-    await this.chooseExport(item);
+    await this.chooseExport(item, menu);
     await expect(this.page.getByText(basename(path))).toBeVisible();
     return readFileSync(path);
   }
 }
 
 class BrowserApp extends App {
-  static async start(args, env) {
+  static async start(args, env, scale) {
     const server = await startServer(['serve', ...args], env);
     const executablePath = process.env.LENSLET_CHROMIUM ?? (await packaged.executablePath());
     const browser = await chromium.launch({ executablePath, args: SOFTWARE_GL });
-    const page = await browser.newPage({ viewport: WINDOW });
+    const page = await browser.newPage({ viewport: WINDOW, deviceScaleFactor: scale });
     await page.goto(server.url);
     return Object.assign(new BrowserApp(page), {
       server,
@@ -157,21 +167,24 @@ class BrowserApp extends App {
     await this.button(button).click();
   }
 
-  async open(path) {
-    await this.button('Open').click();
+  async open(path, button = 'Open') {
+    await this.button(button).click();
     await expect(this.field('Path')).not.toHaveValue('');
     await this.type('Path', path);
   }
 
-  async export(item, path) {
+  async export(item, path, menu = 'Export') {
     const download = this.page.waitForEvent('download');
-    await this.chooseExport(item);
+    await this.chooseExport(item, menu);
     await (await download).saveAs(path);
     return readFileSync(path);
   }
 }
 
 export const test = base.extend({
+  /** Device pixels for each of the page's. */
+  scale: [1, { option: true }],
+
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures from this pattern
   async folder({}, use) {
     const folder = mkdtempSync(join(tmpdir(), 'lenslet-ui-'));
@@ -180,12 +193,12 @@ export const test = base.extend({
   },
 
   /** Starts the app with arguments. Any error on its page fails the test. */
-  async start({ folder }, use, { project }) {
+  async start({ folder, scale }, use, { project }) {
     const apps = [];
     const errors = [];
     await use(async (...args) => {
       const Host = project.name === 'chromium' ? BrowserApp : DesktopApp;
-      const app = await Host.start(args, { LENSLET_CONFIG_DIR: join(folder, 'config') });
+      const app = await Host.start(args, { LENSLET_CONFIG_DIR: join(folder, 'config') }, scale);
       app.page.on('pageerror', (error) => errors.push(error.message));
       apps.push(app);
       return app;

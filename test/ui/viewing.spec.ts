@@ -18,11 +18,12 @@ async function startOnBlock(start, folder) {
 
 test('a first start shows the simulated camera, live', async ({ start }) => {
   const app = await start();
+  await expect(app.page.getByText(/^Depth in/)).toBeVisible();
   const first = await app.sees(({ red, green }) => green > 60 && green > 2 * red, -0.2, 0.2);
-  await app.sees(({ red, green }) => red > 2 * green, 0.28, 0.34);
-  await app.sees(({ green }) => green !== first.green, -0.2, 0.2);
-  await app.button('Stop the camera').click();
+  await app.page.keyboard.press(' ');
   await app.shows('Simulated camera');
+  await app.sees(({ green }) => green !== first.green, -0.2, 0.2);
+  await app.sees(({ red, green }) => red > 2 * green, 0.28, 0.34);
 });
 
 test('each view shows its own pixels, and the focus follows slider and click', async ({
