@@ -24,7 +24,7 @@ const forbid = (files, message, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'native/build', 'test-results'] },
+  { ignores: ['dist', 'release', '**/build', 'test-results'] },
   js.configs.recommended,
   {
     files: ['**/*.js'],

@@ -6,10 +6,11 @@ import type {
   LockMode,
   RingCounters,
 } from './camera.ts';
+import type { CudaDevice } from './cuda-devices.ts';
 import type { DepthSettings, DepthSummary } from './depth.ts';
 import type { Problem } from './error.ts';
 import type { Gap } from './gaps.ts';
-import { type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
+import { type ComputeOn, type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
 import type { OpenRequest, SourceInfo } from './source.ts';
 import type { Viewpoint } from './viewpoint.ts';
 import type { View } from './views.ts';
@@ -91,6 +92,10 @@ export interface SeriesState {
 
 export interface EngineState {
   backend: string;
+  whyNotCuda: string | null;
+  /** Those that can be used, fastest first. */
+  cudaDevices: CudaDevice[];
+  computeOn: ComputeOn;
   source: (SourceInfo & { id: number }) | null;
   /** A view's number changes whenever its pixels do. Views that do not exist are left out. */
   revisions: Partial<Record<View, number>>;
@@ -121,6 +126,9 @@ export interface EngineState {
 
 export const INITIAL_STATE: EngineState = {
   backend: '',
+  whyNotCuda: null,
+  cudaDevices: [],
+  computeOn: 'auto',
   source: null,
   revisions: {},
   moving: false,

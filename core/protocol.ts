@@ -16,7 +16,7 @@ import {
 } from './request-schemas.ts';
 import { roiListSchema, roiSchema, roiSetSchema } from './rois/roi-file.ts';
 import type { Roi, RoiSet } from './rois/rois.ts';
-import { recordingPlanSchema, themeSchema } from './settings.ts';
+import { computeOnSchema, recordingPlanSchema, themeSchema } from './settings.ts';
 import { APERTURE_LIMITS, GRID_LIMITS, STACK_LIMITS } from './viewpoint.ts';
 import { FILE_VIEWS, VIEWS, type View, type ViewLayout } from './views.ts';
 
@@ -87,6 +87,7 @@ export const commandSchemas = {
       .nullable(),
     quality: z.enum(QUALITIES),
   }),
+  setComputeOn: z.object({ computeOn: computeOnSchema }),
   setTheme: z.object({ theme: themeSchema }),
   clearRecent: z.object({}),
   /** One at a time: the pixels stay where the result says until the next one is asked for. */

@@ -7,6 +7,10 @@ const SETTINGS_VERSION = 1;
 export const themeSchema = z.enum(['system', 'dark', 'light']);
 export type Theme = z.infer<typeof themeSchema>;
 
+/** A number is that of a CUDA device. */
+export const computeOnSchema = z.union([z.enum(['auto', 'cpu']), z.number().int().min(0)]);
+export type ComputeOn = z.infer<typeof computeOnSchema>;
+
 export const recordingPlanSchema = z.object({
   /** Null is a folder in the user's home. */
   folder: pathSchema.nullable(),
@@ -22,6 +26,7 @@ export type RecordingPlan = z.infer<typeof recordingPlanSchema>;
 export const settingsSchema = z.looseObject({
   version: z.number().catch(SETTINGS_VERSION),
   theme: themeSchema.catch('dark'),
+  computeOn: computeOnSchema.catch('auto'),
   /** Newest first, each with the choices it was opened with. */
   recent: z
     .array(openRequestSchema.nullable().catch(null))

@@ -1,4 +1,5 @@
 {
+  'includes': ['common.gypi'],
   'variables': {
     'has_aravis%': "<!(node -p \"+(child_process.spawnSync('pkg-config', ['--cflags', 'aravis-0.8 >= 0.8.25']).status === 0)\")",
   },
@@ -17,28 +18,6 @@
       ],
     }],
   ],
-  'target_defaults': {
-    'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir\")"],
-    'defines': [
-      # Electron 25 and Node 20 both have version 8.
-      'NAPI_VERSION=8',
-      'NAPI_CPP_EXCEPTIONS',
-      'NODE_ADDON_API_CPP_EXCEPTIONS_ALL',
-      # A job may end while its worker thread is being shut down.
-      'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
-    ],
-    'cflags_cc!': ['-fno-exceptions'],
-    # Without contraction every instruction set rounds alike. The other two let loops vectorise.
-    'cflags_cc': ['-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fvisibility=hidden'],
-    'xcode_settings': {
-      'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
-      'GCC_OPTIMIZATION_LEVEL': '3',
-      'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
-      'OTHER_CPLUSPLUSFLAGS': ['-ffp-contract=off'],
-    },
-    'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
-    'conditions': [['OS=="win"', {'defines': ['NOMINMAX'], 'defines!': ['_HAS_EXCEPTIONS=0']}]],
-  },
   'targets': [
     {
       'target_name': 'lenslet',
@@ -53,6 +32,7 @@
         'src/bindings/ring_binding.cc',
         'src/simulator/live_camera.cc',
         'src/bindings/arguments.cc',
+        'src/bindings/cpu_binding.cc',
         'src/bindings/pipeline_binding.cc',
         'src/bindings/simulator_binding.cc',
         'src/pipeline/flat_field.cc',

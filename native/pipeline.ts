@@ -18,7 +18,12 @@ export interface NativeGrid {
  * Arrays are copied on the way in and out. A cancelled stage rejects with the message "cancelled".
  */
 export interface NativePipeline {
-  configure(format: FrameFormat, grid: NativeGrid, white?: Uint16Array): Promise<void>;
+  configure(
+    format: FrameFormat,
+    grid: NativeGrid,
+    white?: Uint16Array,
+    whiteLevel?: number,
+  ): Promise<void>;
   prepare(samples: Uint8Array | Uint16Array): Promise<void>;
   processed(): Promise<Picture>;
   refocus(depth: number, aperture: number): Promise<Picture>;
@@ -37,6 +42,7 @@ export interface NativePipeline {
 const addon = lazyAddon<{
   Pipeline: new (instructionSet: string, threads: number) => NativePipeline;
   instructionSets(): string[];
+  whiteLevel(format: FrameFormat, grid: NativeGrid, white: Uint16Array): number;
 }>('lenslet');
 
 /** Those this processor can run, fastest first. */
@@ -44,3 +50,7 @@ export const instructionSets = (): string[] => addon().instructionSets();
 
 export const createCpuPipeline = (instructionSet: string, threads: number): NativePipeline =>
   new (addon().Pipeline)(instructionSet, threads);
+
+/** The level of a white image that gets a gain of one. */
+export const whiteLevelOf = (format: FrameFormat, grid: NativeGrid, white: Uint16Array): number =>
+  addon().whiteLevel(format, grid, white);

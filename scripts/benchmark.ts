@@ -10,10 +10,12 @@ import type { Figure } from './benchmarks/figure.ts';
 import { benchmarkSeeking, benchmarkWriting } from './benchmarks/recordings.ts';
 import { benchmarkHandover, benchmarkLive } from './benchmarks/window.ts';
 import { benchmarkDragging, benchmarkMeasuring } from './benchmarks/rois.ts';
-import { benchmarkPipeline } from './benchmarks/pipeline.ts';
+import { benchmarkLargest, benchmarkPipeline, benchmarkSequence } from './benchmarks/pipeline.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]>> = {
   pipeline: benchmarkPipeline,
+  largest: benchmarkLargest,
+  sequence: benchmarkSequence,
   writing: benchmarkWriting,
   seeking: benchmarkSeeking,
   live: benchmarkLive,

@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { findToolkit } from '../native/cuda/toolkit.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const ownNode = join(
@@ -57,10 +58,10 @@ function lock() {
 
 /**
  * Does a step unless its stamp shows that it was done for the same inputs.
- * @param {{ doing: string, stamp: string, inputs: string[], remedy: string, found?: string }} step
+ * @param {{ doing: string, stamp: string, inputs: string[], remedy: string, found?: string, optional?: boolean }} step
  * @param {() => import('node:child_process').SpawnSyncReturns<Buffer>} work
  */
-function ensure({ doing, stamp, inputs, remedy, found = '' }, work) {
+function ensure({ doing, stamp, inputs, remedy, found = '', optional = false }, work) {
   const hash = createHash('sha256').update(process.platform + process.arch + found);
   for (const file of inputs.flatMap((input) => filesIn(join(root, input))))
     hash.update(readFileSync(file));
@@ -76,8 +77,11 @@ function ensure({ doing, stamp, inputs, remedy, found = '' }, work) {
   const { status, stdout, stderr, error } = work();
   if (status !== 0) {
     console.error(`${error?.message ?? `${stdout}${stderr}`}\n${doing} failed. ${remedy}`);
-    release();
-    process.exit(1);
+    // An optional step is not tried again until its inputs change.
+    if (!optional) {
+      release();
+      process.exit(1);
+    }
   }
   mkdirSync(dirname(stampPath), { recursive: true });
   writeFileSync(stampPath, digest);
@@ -111,12 +115,26 @@ ensure(
     stamp: 'native/build/.lenslet-stamp',
     // The optional addon is built as soon as its library is there.
     found: String(spawnSync('pkg-config', ['--cflags', '--libs', 'aravis-0.8']).stdout),
-    inputs: ['native/src', 'native/binding.gyp', 'package-lock.json'],
+    inputs: ['native/src', 'native/binding.gyp', 'native/common.gypi', 'package-lock.json'],
     remedy:
       'It needs a C++17 compiler, make and Python 3; on Debian, `apt install g++ make python3`.',
   },
   () => npm('run', 'build:native'),
 );
+const toolkit = findToolkit();
+if (toolkit) {
+  ensure(
+    {
+      doing: 'Compiling the CUDA addon',
+      stamp: 'native/cuda/build/.lenslet-stamp',
+      found: toolkit.folder,
+      inputs: ['native/src', 'native/cuda', 'native/common.gypi', 'package-lock.json'],
+      remedy: 'Lenslet will use the CPU. `npm run build:cuda` tries again.',
+      optional: true,
+    },
+    () => npm('run', 'build:cuda'),
+  );
+}
 ensure(
   {
     doing: 'Bundling',

@@ -5,12 +5,14 @@ import { existsSync } from 'node:fs';
 import { devNull } from 'node:os';
 import chromium from '@sparticuz/chromium';
 import { hasDisplay } from '../electron/cli/electron-binary.ts';
+import { findToolkit } from '../native/cuda/toolkit.js';
 import { referencePath } from './reference-set.ts';
 import { XVFB, electronLacks } from './test-electron.ts';
 
 interface Suite {
   name: string;
   command: string[];
+  env?: Record<string, string>;
   /** Sets up what the suite needs, and says what is still missing. */
   lacks: () => string | null | Promise<string | null>;
 }
@@ -67,10 +69,20 @@ function referenceLacks(): string | null {
     : 'its scoring needs python3-numpy, python3-scipy and python3-pil';
 }
 
+function cudaLacks(): string | null {
+  if (!findToolkit()) return 'there is no nvcc';
+  const build = ['run', '-s', 'build:cuda', '--', '--', '-Don_host=1'];
+  const { status, stderr } = spawnSync('npm', build, {
+    encoding: 'utf8',
+    shell: process.platform === 'win32',
+  });
+  return status === 0 ? referenceLacks() : `its addons do not build: ${stderr}`;
+}
+
 const SUITES: Suite[] = [
   {
     name: 'unit',
-    command: vitest('--exclude=test/{reference,native,interop,isolated}'),
+    command: vitest('--exclude=test/{reference,native,cuda,interop,isolated}'),
     lacks: () => null,
   },
   { name: 'reference', command: vitest('test/reference'), lacks: referenceLacks },
@@ -81,6 +93,12 @@ const SUITES: Suite[] = [
       works('c++', '-fsanitize=address,undefined', '-x', 'c++', '-', '-o', devNull)
         ? null
         : 'c++ has no sanitizers',
+  },
+  {
+    name: 'cuda',
+    command: vitest('test/cuda'),
+    env: { LENSLET_HOST_DEVICE: 'works' },
+    lacks: cudaLacks,
   },
   {
     name: 'electron',
@@ -117,14 +135,15 @@ if (!asked.every((name) => SUITES.some((suite) => suite.name === name))) {
 
 const counts = { passed: 0, failed: 0, skipped: 0 };
 const summary: string[] = [];
-for (const { name, command, lacks } of SUITES.filter(
+for (const { name, command, env, lacks } of SUITES.filter(
   (suite) => asked.length === 0 || asked.includes(suite.name),
 )) {
   const missing = await lacks();
   let outcome: keyof typeof counts = process.env.LENSLET_ALL_SUITES ? 'failed' : 'skipped';
   if (missing === null) {
     outcome =
-      spawnSync(command[0], command.slice(1), { stdio: 'inherit' }).status === 0
+      spawnSync(command[0], command.slice(1), { stdio: 'inherit', env: { ...process.env, ...env } })
+        .status === 0
         ? 'passed'
         : 'failed';
   }

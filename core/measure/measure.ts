@@ -1,5 +1,6 @@
 // Measures the ROIs of a list in one frame.
 import { viewStep } from '../coordinates.ts';
+import type { DepthMap } from '../frame.ts';
 import { type PixelRegion, exclude, pixelCount, regionOf } from '../rois/region.ts';
 import { type Roi, excludedRegion } from '../rois/rois.ts';
 import { type RoiType, boundsOf, isArea, overlap } from '../rois/shapes.ts';
@@ -24,20 +25,19 @@ import { type Values, quantitiesOf } from './quantities.ts';
 import type { MeasuredScene } from './scene.ts';
 import { type Histogram, histogramOf } from './statistics.ts';
 
-/**
- * `clipped`: measured in the part within the image. `no-depth`: no depth was measured there.
- * The others have no values: `outside` the image, `empty` of pixels, or an `exclusion` itself.
- */
-export type RoiStatus = 'ok' | 'clipped' | 'no-depth' | 'outside' | 'empty' | 'exclusion';
-
-export const STATUS_TEXTS: Record<RoiStatus, string> = {
+/** Why an ROI is not measured in full. */
+export const STATUS_TEXTS = {
   ok: '',
   clipped: 'partly outside the image',
   'no-depth': 'no depth measured',
+  'no-end': 'no depth at an end',
+  'no-reference': 'its reference has no plane',
+  'not-processed': 'beyond what was processed',
   outside: 'outside the image',
-  empty: 'holds no pixel',
+  empty: 'has no pixel left',
   exclusion: 'cut out of the others',
 };
+export type RoiStatus = keyof typeof STATUS_TEXTS;
 
 export interface Measurement extends Values {
   roi: string;
@@ -59,6 +59,15 @@ interface Outcome {
 const HISTOGRAM_BINS = 64;
 /** As many digits as the depth map has. */
 const DIGITS = 7;
+
+function statusOf({ reference }: Roi, hasPlane: boolean, clipped: boolean): RoiStatus {
+  if (reference !== undefined && !hasPlane) return 'no-reference';
+  return clipped ? 'clipped' : 'ok';
+}
+
+/** What is processed is made of boxes, so the ends of the runs tell. */
+const isProcessed = (region: PixelRegion, { width, values }: DepthMap): boolean =>
+  region.every(({ y, from, to }) => !isNaN(values[y * width + from] + values[y * width + to - 1]));
 
 /** One frame and one list of ROIs. A reference's plane is fitted once for all that use it. */
 export class Measurer {
@@ -125,12 +134,20 @@ export class Measurer {
     const line = roi.type === 'segment' ? roi : { x1: x, y1: y, x2: x, y2: y };
     const within = clipSegment(line, scene.sensor);
     if (!within) return { status: 'outside' };
+    const ends = within.ends.map((end) => pixelAt(end, scene));
+    if (ends.some((pixel) => isNaN(scene.depth?.values[pixel] ?? 0)))
+      return { status: 'not-processed' };
+    const reference = this.#referenceOf(roi);
     const values =
       roi.type === 'segment'
         ? measureSegment(within.ends, scene)
-        : measurePoint(within.ends[0], this.#referenceOf(roi), scene);
-    const lacksDepth = !Number.isFinite(values.depthMedian);
-    return { values, status: lacksDepth ? 'no-depth' : within.clipped ? 'clipped' : 'ok' };
+        : measurePoint(within.ends[0], reference, scene);
+    if (!Number.isFinite(values.depthMedian)) return { values, status: 'no-depth' };
+    if (Number.isNaN(values.depthChange)) return { values, status: 'no-end' };
+    return {
+      values,
+      status: statusOf(roi, roi.type === 'segment' || reference !== null, within.clipped),
+    };
   }
 
   #area(roi: Roi): Outcome {
@@ -158,6 +175,8 @@ export class Measurer {
       region = [{ y: Math.floor(pixel / scene.picture.width), from, to: from + 1 }];
     }
     const area = pixelCount(pixels);
+    if (scene.depth && !isProcessed(region, scene.depth))
+      return { status: 'not-processed', values: { area } };
     const values: Values = { area, measuredShare: 0, ...measureIntensity(region, scene) };
     // First, since a surface lasts only until the next.
     const reference = this.#referenceOf(roi);
@@ -165,7 +184,7 @@ export class Measurer {
     if (!surface?.depth.length) return { status: 'no-depth', values };
     const plane = fitPlane(surface);
     return {
-      status: clipped ? 'clipped' : 'ok',
+      status: statusOf(roi, reference !== null, clipped),
       values: {
         ...values,
         measuredShare: surface.depth.length / pixelCount(region),

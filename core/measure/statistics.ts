@@ -71,7 +71,7 @@ export interface Histogram {
   /** The outer ends of the first and last bin. */
   min: number;
   max: number;
-  counts: number[];
+  percentages: number[];
 }
 
 export function histogramOf(values: Float32Array, bins: number): Histogram | null {
@@ -81,5 +81,5 @@ export function histogramOf(values: Float32Array, bins: number): Histogram | nul
   const filled = new Array<number>(bins).fill(0);
   for (const value of values)
     filled[Math.min(Math.floor(((value - min) / (max - min)) * bins), bins - 1)]++;
-  return { min, max, counts: filled };
+  return { min, max, percentages: filled.map((count) => (100 * count) / values.length) };
 }

@@ -8,7 +8,7 @@ import { PIXEL_FORMATS, codingOf } from '../../core/pixel-format.ts';
 import { paintSubject } from '../../core/simulator/subjects.ts';
 import type { FrameSink } from '../../native/ring.ts';
 import { simulator } from '../../native/simulator.ts';
-import { chooseBackend } from '../engine/backend.ts';
+import { cpuBackend } from '../engine/backend.ts';
 import { checkSettings } from './check-settings.ts';
 import type { Device, DeviceOptions, DeviceState, Driver } from './driver.ts';
 import { SENSOR_SIDE, type SimulatedState, simulatedFeatures } from './simulated-features.ts';
@@ -180,7 +180,7 @@ class SimulatedDevice implements Device {
       const [white] = await Promise.all([
         simulateWhite(optics),
         this.#paint(format, subject).then((scene) =>
-          this.#native.trace(toNativeCamera(optics), scene, chooseBackend().threads),
+          this.#native.trace(toNativeCamera(optics), scene, cpuBackend().threads),
         ),
       ]);
       this.#traced = { key, optics, white };

@@ -3,7 +3,7 @@ import { type Calibration, calibrationForGrid } from '../../core/grid/calibratio
 import { imageCentre } from '../../core/grid/lens-grid.ts';
 import type { Exposure, Layer, Truth } from '../../core/simulator/scene.ts';
 import { type NativeCamera, simulator } from '../../native/simulator.ts';
-import { chooseBackend, toNativeGrid } from '../engine/backend.ts';
+import { cpuBackend, toNativeGrid } from '../engine/backend.ts';
 
 export interface SimulatedOptics {
   format: FrameFormat;
@@ -36,7 +36,7 @@ export async function simulateFrame(
   const samples = await simulator().simulateFrame(
     toNativeCamera(optics),
     scene,
-    chooseBackend().threads,
+    cpuBackend().threads,
     exposure,
   );
   return { format, samples: format.bits > 8 ? samples : new Uint8Array(samples) };
@@ -49,4 +49,4 @@ export const simulateWhite = (
 ): Promise<Frame> => simulateFrame(optics, [], { level: 0.9, noise: noise / 4, seed: seed + 1 });
 
 export const simulateTruth = (optics: SimulatedOptics, scene: Layer[]): Promise<Truth> =>
-  simulator().simulateTruth(toNativeCamera(optics), scene, chooseBackend().threads);
+  simulator().simulateTruth(toNativeCamera(optics), scene, cpuBackend().threads);

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { summariseDepth } from '../../core/depth.ts';
-import { chooseBackend, describeBackend } from '../engine/backend.ts';
+import { describeBackend } from '../engine/backend.ts';
 import { Pipeline, type Stage } from '../engine/pipeline.ts';
 import { openOneFrame } from './open-input.ts';
 import {
   type PipelineOptions,
+  toBackend,
   toDepthSettings,
   wholeNumberWithin,
   withPipelineOptions,
@@ -33,10 +34,9 @@ async function time(runs: number, work: (run: number) => Promise<unknown>): Prom
 }
 
 async function run(input: string, options: BenchOptions): Promise<void> {
-  const backend = chooseBackend(options.backend);
+  const pipeline = new Pipeline(toBackend(options));
   let field = await openOneFrame(input, options);
   const settings = toDepthSettings(options);
-  const pipeline = new Pipeline(backend);
 
   // This first run sets up the calibration's tables and takes the memory, and is not timed.
   await pipeline.totalFocus(field, settings);
@@ -54,6 +54,7 @@ async function run(input: string, options: BenchOptions): Promise<void> {
   const refocusMs = await time(options.runs, (run) =>
     pipeline.refocus(field, range.min + ((range.max - range.min) * (run + 0.5)) / options.runs),
   );
+  const { backend } = pipeline;
   pipeline.dispose();
 
   const stages = Object.fromEntries(

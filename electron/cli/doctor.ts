@@ -1,9 +1,12 @@
 import { cpus, totalmem } from 'node:os';
 import type { Command } from 'commander';
-import { toProblem } from '../../core/error.ts';
+import { describeDevice } from '../../core/cuda-devices.ts';
+import { messageOf, toProblem } from '../../core/error.ts';
 import { createSegment, openSegment } from '../../native/shared-memory.ts';
 import { aravisDriver } from '../cameras/aravis-driver.ts';
-import { chooseBackend, describeBackend } from '../engine/backend.ts';
+import { chooseBackend, cpuBackend, describeBackend } from '../engine/backend.ts';
+import { CudaUnavailable, lastCudaFailure, usableDevices } from '../engine/cuda.ts';
+import { selfTest } from '../engine/self-test.ts';
 import { settingsPath } from '../files/settings-file.ts';
 import { findElectron, hasDisplay } from './electron-binary.ts';
 import { print, printTable } from './report.ts';
@@ -14,9 +17,9 @@ interface Finding {
   detail: string;
 }
 
-function attempt(name: string, check: () => string): Finding {
+async function attempt(name: string, check: () => string | Promise<string>): Promise<Finding> {
   try {
-    return { name, ok: true, detail: check() };
+    return { name, ok: true, detail: await check() };
   } catch (error) {
     const { message, tip } = toProblem(error);
     return { name, ok: false, detail: `${message} ${tip}` };
@@ -30,6 +33,17 @@ function trySharedMemory(): string {
   return 'works';
 }
 
+async function tryCuda(): Promise<string> {
+  const [backend, devices] = [chooseBackend('cuda'), usableDevices()];
+  if (backend.name === 'cuda') {
+    await selfTest(backend).catch((error: unknown) => {
+      throw error instanceof CudaUnavailable ? error : new CudaUnavailable(messageOf(error));
+    });
+  }
+  const all = Array.isArray(devices) ? devices.map(describeDevice).join('; ') : '';
+  return `the fastest device passes the self-test (${all})`;
+}
+
 function findWindow(): Finding {
   const { path, missing } = findElectron();
   const reason = missing ?? (hasDisplay() ? null : 'there is no display');
@@ -37,9 +51,10 @@ function findWindow(): Finding {
   return { name: 'Window', ok: !reason, detail };
 }
 
-function run(version: string, json?: boolean): void {
+async function run(version: string, json?: boolean): Promise<void> {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
-  const pipeline = attempt('Pipeline', () => describeBackend(chooseBackend()));
+  const pipeline = await attempt('Pipeline', () => describeBackend(cpuBackend()));
+  const fellBack = lastCudaFailure();
   const findings: Finding[] = [
     { name: 'Lenslet', ok: true, detail: `${version} on Node ${process.versions.node}` },
     {
@@ -48,9 +63,10 @@ function run(version: string, json?: boolean): void {
       detail: `${process.platform} ${process.arch}, ${cpus().at(0)?.model ?? 'unknown processor'}, ${memory}`,
     },
     pipeline,
-    attempt('CUDA', () => describeBackend(chooseBackend('cuda'))),
-    attempt('Cameras', () => aravisDriver.initialise()),
-    attempt('Shared memory', trySharedMemory),
+    await attempt('CUDA', tryCuda),
+    ...(fellBack ? [{ name: 'Last CUDA failure', ok: false, detail: fellBack }] : []),
+    await attempt('Cameras', () => aravisDriver.initialise()),
+    await attempt('Shared memory', trySharedMemory),
     findWindow(),
     { name: 'Settings', ok: true, detail: settingsPath() },
   ];

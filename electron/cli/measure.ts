@@ -6,8 +6,13 @@ import { USUAL_LEAST_AREA, findParts } from '../../core/measure/find-parts.ts';
 import { type Measurement, STATUS_TEXTS, measureRois } from '../../core/measure/measure.ts';
 import { QUANTITIES, QUANTITY_KEYS, quantitiesOf } from '../../core/measure/quantities.ts';
 import type { MeasuredScene } from '../../core/measure/scene.ts';
-import { NO_ROIS, type Roi, type RoiSet, insertRois } from '../../core/rois/rois.ts';
-import { chooseBackend } from '../engine/backend.ts';
+import {
+  NO_ROIS,
+  type Roi,
+  type RoiSet,
+  canBeReference,
+  insertRois,
+} from '../../core/rois/rois.ts';
 import { scenesOf } from '../engine/measure-frames.ts';
 import { type MeasurementWriter, csvWriter, jsonWriter } from '../files/measurement-files.ts';
 import { readRois } from '../files/read-rois.ts';
@@ -19,6 +24,7 @@ import {
   indicesOf,
   parseDepthRange,
   parseFrameRange,
+  toBackend,
   toDepthSettings,
   wholeNumberWithin,
   withPipelineOptions,
@@ -51,6 +57,10 @@ const textWriter = (numbered: boolean): MeasurementWriter => ({
   end: '',
 });
 
+/** Parts are looked for in the areas that are not another's reference. */
+const searchedAmong = (rois: Roi[]): Roi[] =>
+  rois.filter(({ name }) => !rois.some(({ reference }) => reference === name));
+
 async function roisFor(input: string, options: MeasureOptions): Promise<RoiSet> {
   const path = options.rois ?? (await findSidecar(input, 'rois'));
   if (path === undefined && !options.findParts) {
@@ -61,19 +71,18 @@ async function roisFor(input: string, options: MeasureOptions): Promise<RoiSet> 
   }
   if (path !== options.rois) tell(`ROIs: ${path}`);
   const set = path === undefined ? NO_ROIS : await readRois(path);
-  return { ...set, limitProcessing: options.limit ?? set.limitProcessing };
+  const searchesEverywhere = options.findParts && !searchedAmong(set.rois).some(canBeReference);
+  return { ...set, limitProcessing: !searchesEverywhere && (options.limit ?? set.limitProcessing) };
 }
 
-/** Parts are looked for in the areas that are not another's reference. */
 function withParts(rois: Roi[], { depth, sensor }: MeasuredScene, options: MeasureOptions): Roi[] {
   if (!options.findParts || !depth) return rois;
-  const within = rois.filter(({ name }) => !rois.some(({ reference }) => reference === name));
   const search = { range: options.findParts, leastArea: options.leastArea };
-  return insertRois(rois, findParts(depth, sensor, search, within));
+  return insertRois(rois, findParts(depth, sensor, search, searchedAmong(rois)));
 }
 
 async function run(input: string, options: MeasureOptions): Promise<void> {
-  const backend = chooseBackend(options.backend);
+  const backend = toBackend(options);
   const set = await roisFor(input, options);
   await using source = await openInput(input, options);
   const { calibration, plainReason, kind } = source.info;

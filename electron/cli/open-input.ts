@@ -1,6 +1,13 @@
 import '../disposal.ts';
-import { type FileSource, lightFieldOf, openSource } from '../engine/open-source.ts';
+import {
+  type BlockingSteps,
+  type FileSource,
+  ON_THIS_THREAD,
+  lightFieldOf,
+  openSource,
+} from '../engine/open-source.ts';
 import type { LightField } from '../engine/pipeline.ts';
+import { readImageAside } from '../engine/run-file-task.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import { type InputOptions, toOpenRequest } from './options.ts';
 import { tellSource } from './report.ts';
@@ -10,7 +17,11 @@ export async function openInput(
   input: string,
   options: InputOptions,
 ): Promise<FileSource & AsyncDisposable> {
-  const source = await openSource(toOpenRequest(input, options));
+  // The first frame is decoded here, and those after it on another thread, beside the work on it.
+  let { readImage } = ON_THIS_THREAD;
+  const steps: BlockingSteps = { ...ON_THIS_THREAD, readImage: (...args) => readImage(...args) };
+  const source = await openSource(toOpenRequest(input, options), steps);
+  if (source.sequence.frameCount > 1) readImage = readImageAside;
   tellSource(source.info);
   return { ...source, [Symbol.asyncDispose]: () => source.sequence.close() };
 }

@@ -11,9 +11,16 @@ import {
 } from '../../core/depth.ts';
 import { BAYER_ORDERS, type BayerOrder, type Size } from '../../core/frame.ts';
 import type { OpenRequest } from '../../core/source.ts';
-import { BACKEND_CHOICES, type BackendChoice } from '../engine/backend.ts';
+import {
+  BACKEND_CHOICES,
+  type Backend,
+  type BackendChoice,
+  chooseBackend,
+} from '../engine/backend.ts';
+import { onCudaFailure } from '../engine/cuda.ts';
 import type { IfExists } from '../files/sequences/rays-target.ts';
 import { type Sequence, checkIndex } from '../files/sequences/sequence.ts';
+import { tell } from './report.ts';
 
 export interface InputOptions {
   calibration?: string | false;
@@ -25,6 +32,7 @@ export interface InputOptions {
 export interface PipelineOptions extends InputOptions {
   quality: Quality;
   backend: BackendChoice;
+  device?: number;
   depthRange?: DepthRange;
 }
 
@@ -128,6 +136,7 @@ export const withPipelineOptions = (command: Command): Command =>
     .addOption(
       new Option('--backend <name>', 'what computes').choices(BACKEND_CHOICES).default('auto'),
     )
+    .option('--device <n>', 'the CUDA device (default: the fastest)', wholeNumberWithin(0, 1023))
     .option(
       '--depth-range <min:max>',
       'virtual depths to search (default: found from the frame)',
@@ -165,3 +174,13 @@ export const toDepthSettings = ({ depthRange, quality }: PipelineOptions): Depth
   range: depthRange ?? null,
   quality,
 });
+
+/** From here on, a change from CUDA to the CPU is told. */
+export function toBackend({ backend, device }: PipelineOptions): Backend {
+  if (backend === 'auto')
+    onCudaFailure(({ message }) => tell(`warning: ${message} Going on with the CPU.`));
+  const chosen = chooseBackend(backend, device);
+  if (device !== undefined && chosen.name === 'cpu' && chosen.whyNotCuda)
+    tell(`warning: CUDA cannot be used: ${chosen.whyNotCuda}. Going on with the CPU.`);
+  return chosen;
+}

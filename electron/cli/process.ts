@@ -13,15 +13,16 @@ import {
   type Viewpoint,
 } from '../../core/viewpoint.ts';
 import { FILE_VIEWS, type FileView } from '../../core/views.ts';
-import { chooseBackend } from '../engine/backend.ts';
 import { lightFieldOf } from '../engine/open-source.ts';
 import { Pipeline } from '../engine/pipeline.ts';
 import {
   type RenderOptions,
+  type RenderedView,
   encodeView,
   renderFiles,
   viewFileName,
 } from '../engine/render-files.ts';
+import { runFileTask } from '../engine/run-file-task.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import { readFrames } from '../files/sequences/read-frames.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
@@ -33,6 +34,7 @@ import {
   numberWithin,
   oneOf,
   parseFrameRange,
+  toBackend,
   toDepthSettings,
   wholeNumberWithin,
   withPipelineOptions,
@@ -85,9 +87,22 @@ function tellDepth(depth: DepthMap): void {
   }
 }
 
+async function writeViews(
+  folder: string,
+  views: { name: string; rendered: RenderedView }[],
+  encode: (view: RenderedView) => Promise<Uint8Array>,
+): Promise<void> {
+  const files: FileContent[] = [];
+  for (const { name, rendered } of views)
+    files.push({ path: join(folder, name), content: await encode(rendered) });
+  await writeWhole(...files);
+  tellProgress('');
+  for (const { path } of files) print(path);
+}
+
 async function run(input: string, options: ProcessOptions): Promise<void> {
   removeDraftsOnSignals();
-  using pipeline = new Pipeline(chooseBackend(options.backend));
+  using pipeline = new Pipeline(toBackend(options));
   await using source = await openInput(input, options);
   const { shard, focus, aperture, viewpoint, grid, stack } = options;
   const numbered = source.info.kind === 'sequence';
@@ -114,21 +129,28 @@ async function run(input: string, options: ProcessOptions): Promise<void> {
     look: { ...LINEAR_LOOK, gamma: options.gamma },
     bits: options.bits === '16' ? 16 : 8,
   };
-  for await (const raw of readFrames(source.sequence, indices, tellDamaged)) {
-    const field = lightFieldOf(source, unpackFrame(raw));
-    const files: FileContent[] = [];
-    if (numbered)
-      tellProgress(`Frame ${raw.index}: ${indices.indexOf(raw.index) + 1} of ${indices.length}`);
-    for (const view of viewsToDo(raw.index)) {
+  // While a frame is computed, those after it are read, and the one before is encoded and written.
+  const encode = (view: RenderedView): Promise<Uint8Array> =>
+    indices.length > 1 ? runFileTask('encodeView', [view]) : Promise.resolve(encodeView(view));
+  let [writing, done] = [Promise.resolve(), 0];
+  try {
+    for await (const raw of readFrames(source.sequence, indices, tellDamaged)) {
+      const field = lightFieldOf(source, unpackFrame(raw));
       const index = numbered ? raw.index : null;
-      for await (const { name, rendered } of renderFiles(pipeline, field, view, index, render))
-        files.push({ path: join(options.out, name), content: encodeView(rendered) });
+      if (numbered) tellProgress(`Frame ${raw.index}: ${++done} of ${indices.length}`);
+      const views: { name: string; rendered: RenderedView }[] = [];
+      for (const view of viewsToDo(raw.index))
+        for await (const file of renderFiles(pipeline, field, view, index, render))
+          views.push(file);
+      if (!numbered && options.views.includes('depth'))
+        tellDepth(await pipeline.depth(field, settings));
+      await writing;
+      writing = writeViews(options.out, views, encode);
+      // It is awaited after the next frame.
+      writing.catch(() => undefined);
     }
-    if (!numbered && options.views.includes('depth'))
-      tellDepth(await pipeline.depth(field, settings));
-    await writeWhole(...files);
-    tellProgress('');
-    for (const { path } of files) print(path);
+  } finally {
+    await writing;
   }
 }
 

@@ -1,16 +1,35 @@
 import * as os from 'node:os';
 import { LensletError, messageOf } from '../../core/error.ts';
 import { type Calibration, focusDepths } from '../../core/grid/calibration.ts';
-import { type NativeGrid, instructionSets } from '../../native/pipeline.ts';
+import { cudaAddon } from '../../native/cuda.ts';
+import {
+  type NativeGrid,
+  type NativePipeline,
+  createCpuPipeline,
+  instructionSets,
+} from '../../native/pipeline.ts';
+import { CudaUnavailable, findDevice } from './cuda.ts';
 
 export const BACKEND_CHOICES = ['auto', 'cpu', 'cuda'] as const;
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
-export interface Backend {
+export interface CpuBackend {
   name: 'cpu';
   instructionSet: string;
   threads: number;
+  /** Where CUDA would have been taken if it could. */
+  whyNotCuda?: string;
 }
+
+export interface CudaBackend {
+  name: 'cuda';
+  device: number;
+  deviceName: string;
+  /** A failure of the device is then an error, instead of a change to the CPU. */
+  required: boolean;
+}
+
+export type Backend = CpuBackend | CudaBackend;
 
 function availableSets(): string[] {
   try {
@@ -34,13 +53,7 @@ function chooseThreads(): number {
   });
 }
 
-export function chooseBackend(choice: BackendChoice = 'auto'): Backend {
-  if (choice === 'cuda') {
-    throw new LensletError('unavailable', {
-      message: 'This version of Lenslet has no CUDA backend.',
-      tip: 'Use --backend cpu.',
-    });
-  }
+export function cpuBackend(): CpuBackend {
   const sets = availableSets();
   const instructionSet = process.env.LENSLET_SIMD || sets[0];
   if (!sets.includes(instructionSet)) {
@@ -52,8 +65,31 @@ export function chooseBackend(choice: BackendChoice = 'auto'): Backend {
   return { name: 'cpu', instructionSet, threads: chooseThreads() };
 }
 
-export const describeBackend = ({ instructionSet, threads }: Backend): string =>
-  `CPU, ${instructionSet.replace('avx', 'AVX')}, ${threads} thread${threads === 1 ? '' : 's'}`;
+/** `auto` takes the fastest CUDA device, or the one of that index, and otherwise the CPU. */
+export function chooseBackend(choice: BackendChoice = 'auto', index?: number): Backend {
+  if (choice === 'cpu') return cpuBackend();
+  const device = findDevice(index);
+  if (!(device instanceof CudaUnavailable))
+    return {
+      name: 'cuda',
+      device: device.index,
+      deviceName: device.name,
+      required: choice === 'cuda',
+    };
+  if (choice === 'cuda') throw device;
+  return { ...cpuBackend(), whyNotCuda: device.reason };
+}
+
+export function describeBackend(backend: Backend): string {
+  if (backend.name === 'cuda') return `CUDA, ${backend.deviceName}`;
+  const { instructionSet, threads } = backend;
+  return `CPU, ${instructionSet.replace('avx', 'AVX')}, ${threads} thread${threads === 1 ? '' : 's'}`;
+}
+
+export const createNative = (backend: Backend): NativePipeline =>
+  backend.name === 'cuda'
+    ? new (cudaAddon().Pipeline)(backend.device)
+    : createCpuPipeline(backend.instructionSet, backend.threads);
 
 export const toNativeGrid = ({ grid, border, sharpRanges }: Calibration): NativeGrid => ({
   pitch: grid.pitch,

@@ -18,7 +18,7 @@ import type { Roi } from '../../core/rois/rois.ts';
 import type { OpenChoices } from '../../core/source.ts';
 import { forgetOptics, recallOptics, rememberOptics } from '../cameras/remembered-optics.ts';
 import { findSequence } from '../files/sequences/open-sequence.ts';
-import { removeSidecars, writeSidecars } from '../files/sidecars.ts';
+import { dropCalibrationOf, writeSidecars } from '../files/sidecars.ts';
 import type { RunningActivity } from './activities.ts';
 import type { Engine } from './engine.ts';
 import { sceneOf } from './measure-frames.ts';
@@ -123,7 +123,7 @@ export class Calibrator {
     const { path } = this.#source.info.request;
     recorder.requireIdle('a change of calibration');
     if (camera) await forgetOptics(camera);
-    else if (path !== null) await removeSidecars(path, ['calibration', 'white']);
+    else if (path !== null) await dropCalibrationOf(path);
     await this.#reopen({});
   }
 

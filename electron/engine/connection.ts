@@ -58,6 +58,7 @@ export class Connection {
       setAperture: ({ aperture }) => stage.setAperture(aperture),
       setViewpoint: (viewpoint) => stage.setViewpoint(viewpoint),
       setDepthSettings: (settings) => stage.setDepthSettings(settings),
+      setComputeOn: ({ computeOn }) => engine.computeOn(computeOn),
       setTheme: ({ theme }) => store.save({ theme }),
       clearRecent: () => store.save({ recent: [] }),
       fetchViews: async ({ views }) => this.#deliver(await stage.fetch(views)),

@@ -1,13 +1,14 @@
 import type { EngineState } from '../../core/engine-state.ts';
 import { LensletError, cancelledError } from '../../core/error.ts';
 import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
-import { type Settings, withRecent } from '../../core/settings.ts';
+import { type ComputeOn, type Settings, withRecent } from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import type { Camera } from '../cameras/camera.ts';
 import { recallOptics } from '../cameras/remembered-optics.ts';
 import { readSettings, settingsPath } from '../files/settings-file.ts';
-import { describeBackend } from './backend.ts';
+import { type Backend, chooseBackend, describeBackend } from './backend.ts';
 import { Calibrator } from './calibrator.ts';
+import { onCudaFailure, usableDevices } from './cuda.ts';
 import { Exporter, type RangeTarget } from './exporter.ts';
 import { LiveFeed } from './live-feed.ts';
 import { Measuring } from './measuring.ts';
@@ -44,6 +45,8 @@ export class Engine {
   /** A file stays open for the exports and measurements that read it. */
   readonly #readers = new Set<Promise<unknown>>();
 
+  readonly #unsubscribe = onCudaFailure(() => this.#chooseBackend());
+
   static async create(): Promise<Engine> {
     return new Engine(await readSettings(settingsPath()));
   }
@@ -56,7 +59,7 @@ export class Engine {
     this.rois = new RoiKeeper(this.store, (set) => this.stage.limitTo(set));
     this.measuring = new Measuring(this.store, this.stage, this.rois);
     this.exporter = new Exporter(this.store, this.stage, this.measuring);
-    this.store.update({ backend: describeBackend(this.stage.pipeline.backend) });
+    void this.stage.changeBackend(this.#chooseBackend());
   }
 
   get state(): EngineState {
@@ -97,6 +100,11 @@ export class Engine {
     return this.open(chosen ? request : (before ?? request));
   }
 
+  computeOn(computeOn: ComputeOn): Promise<void> {
+    this.store.save({ computeOn });
+    return this.stage.changeBackend(this.#chooseBackend());
+  }
+
   async closeCamera(id: string): Promise<void> {
     if (this.#live?.camera.id === id) {
       this.recorder.requireIdle('closing its camera');
@@ -131,12 +139,27 @@ export class Engine {
 
   /** Resolves when a recording is closed and the settings are written. */
   async dispose(): Promise<void> {
+    this.#unsubscribe();
     await this.recorder.stop();
     this.#unbind();
     this.stage.clear();
     await Promise.all([this.rois.settled(), this.store.close()]);
     this.stage.dispose();
     await Promise.all([this.cameras.closeAll(), ...this.#readers]);
+  }
+
+  /** By the user's choice and what works now, which it puts in the state. */
+  #chooseBackend(): Backend {
+    const { computeOn } = this.state;
+    const backend =
+      typeof computeOn === 'number' ? chooseBackend('auto', computeOn) : chooseBackend(computeOn);
+    const devices = usableDevices();
+    this.store.update({
+      backend: describeBackend(backend),
+      whyNotCuda: (backend.name === 'cpu' && backend.whyNotCuda) || null,
+      cudaDevices: Array.isArray(devices) ? devices : [],
+    });
+    return backend;
   }
 
   #keepOpenFor(work: Promise<void>): Promise<void> {

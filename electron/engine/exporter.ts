@@ -184,7 +184,7 @@ export class Exporter {
     signal: AbortSignal,
   ): Promise<void> {
     // Of its own, so that looking around meanwhile does not undo its stages.
-    using pipeline = new Pipeline();
+    using pipeline = new Pipeline(this.#stage.pipeline.backend);
     const options = this.#renderOptions(signal);
     for await (const raw of frames) {
       const field = lightFieldOf(source, unpackFrame(raw));

@@ -9,7 +9,7 @@ import { formatRois } from '../../core/rois/roi-file.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { BYTE_ORDER_MARK, csvWriter, jsonWriter, profileCsv } from '../files/measurement-files.ts';
 import { scenesOf } from './measure-frames.ts';
-import type { FileSource } from './open-source.ts';
+import { type FileSource, lightFieldOf } from './open-source.ts';
 import type { RoiKeeper } from './roi-keeper.ts';
 import { runFileTask } from './run-file-task.ts';
 import type { Stage } from './stage.ts';
@@ -64,8 +64,11 @@ export class Measuring {
   }
 
   async findParts(search: PartSearch, within: Roi[]): Promise<ReturnType<typeof findParts>> {
-    const { depth, sensor } = (await this.#stage.scene()).scene;
-    return depth ? runFileTask('findParts', [depth, sensor, search, within]) : [];
+    const { source, frame } = this.#stage.shown;
+    const field = lightFieldOf(source, frame);
+    // Of the whole frame, even where processing is limited to the ROIs.
+    const depth = await this.#stage.pipeline.depth(field, this.#store.state.depthSettings);
+    return runFileTask('findParts', [depth, frame.format, search, within]);
   }
 
   /** Replaces the series before it. What is measured so far stays after a cancel. */

@@ -1,6 +1,6 @@
 import '../disposal.ts';
 import { type DepthSettings, FULL_SEARCH } from '../../core/depth.ts';
-import { LensletError, cancelledError, messageOf } from '../../core/error.ts';
+import { LensletError, cancelledError, isCancelled, messageOf } from '../../core/error.ts';
 import {
   type DepthMap,
   type Frame,
@@ -11,15 +11,19 @@ import {
 import type { Calibration } from '../../core/grid/calibration.ts';
 import type { SharpnessBin } from '../../core/grid/lens-types.ts';
 import { type Viewpoint, withinAperture } from '../../core/viewpoint.ts';
-import { type NativePipeline, createCpuPipeline } from '../../native/pipeline.ts';
+import type { NativePipeline } from '../../native/pipeline.ts';
 import { InTurn } from '../in-turn.ts';
-import { type Backend, chooseBackend, toNativeGrid } from './backend.ts';
+import { type Backend, chooseBackend, cpuBackend, createNative, toNativeGrid } from './backend.ts';
+import { CudaUnavailable, findDevice, giveUpOn } from './cuda.ts';
+import { selfTest } from './self-test.ts';
 
 /** A frame with all that is needed to process it. */
 export interface LightField {
   frame: Frame;
   calibration: Calibration;
   white: Frame | null;
+  /** For a part of a frame: the whole white image's level, so that the part is as bright as there. */
+  whiteLevel?: number;
 }
 
 export type Stage =
@@ -62,15 +66,25 @@ function explain(error: unknown): unknown {
  * Frames are told apart by identity, so pass a new `Frame` object when the pixels change.
  */
 export class Pipeline implements Disposable {
-  readonly backend: Backend;
-  readonly #native: NativePipeline;
+  #backend: Backend;
+  #native: NativePipeline;
   #held: Held = {};
   readonly #turns = new InTurn();
   #disposed = false;
 
   constructor(backend: Backend = chooseBackend()) {
-    this.backend = backend;
-    this.#native = createCpuPipeline(backend.instructionSet, backend.threads);
+    this.#backend = backend;
+    this.#native = createNative(backend);
+  }
+
+  /** It becomes the CPU if a CUDA device fails, unless that was required. */
+  get backend(): Backend {
+    return this.#backend;
+  }
+
+  /** After the calls that are waiting. */
+  changeBackend(backend: Backend): Promise<void> {
+    return this.#turns.run(() => this.#take(backend));
   }
 
   /** Sensor size, white-corrected and demosaiced. */
@@ -176,14 +190,17 @@ export class Pipeline implements Disposable {
     }
   }
 
-  async #load({ frame, calibration, white }: LightField, options: RunOptions): Promise<void> {
+  async #load(
+    { frame, calibration, white, whiteLevel }: LightField,
+    options: RunOptions,
+  ): Promise<void> {
     const grid = toNativeGrid(calibration);
-    const key = JSON.stringify([frame.format, grid]);
+    const key = JSON.stringify([frame.format, grid, whiteLevel]);
     if (this.#held.optics?.key !== key || this.#held.optics.white !== white) {
       this.#held = {};
       const samples = white ? whiteSamples(white, frame.format.layout) : undefined;
       await this.#run('configure', options, () =>
-        this.#native.configure(frame.format, grid, samples),
+        this.#native.configure(frame.format, grid, samples, whiteLevel),
       );
       this.#held.optics = { key, white };
     }
@@ -201,9 +218,30 @@ export class Pipeline implements Disposable {
   ): Promise<Result> {
     return this.#turns.run(async () => {
       if (options.signal?.aborted) throw cancelledError();
-      await this.#load(field, options);
-      return work();
+      const backend = this.#backend;
+      const attempt = (): Promise<Result> => this.#load(field, options).then(work);
+      if (backend.name === 'cpu') return attempt();
+      try {
+        const device = findDevice(backend.device);
+        if (device instanceof CudaUnavailable) throw device;
+        await selfTest(backend);
+        return await attempt();
+      } catch (error) {
+        // Those are the caller's doing.
+        if (isCancelled(error) || error instanceof RangeError || error instanceof TypeError)
+          throw error;
+        const failure = await giveUpOn(backend.device, error);
+        if (backend.required) throw failure;
+        this.#take({ ...cpuBackend(), whyNotCuda: failure.reason });
+        return attempt();
+      }
     });
+  }
+
+  #take(backend: Backend): void {
+    if (this.#disposed) return;
+    this.#native.dispose();
+    [this.#backend, this.#native, this.#held] = [backend, createNative(backend), {}];
   }
 
   #withDepth<Result>(

@@ -16,6 +16,7 @@ import { suspectedBayerOrders } from '../../core/mosaic.ts';
 import type { OpenChoices, OpticsInfo } from '../../core/source.ts';
 import { readImage } from '../files/read-image.ts';
 import { readText } from '../files/read-whole.ts';
+import { cpuBackend } from './backend.ts';
 import { type LightField, Pipeline } from './pipeline.ts';
 
 export interface OpticsSources {
@@ -54,7 +55,8 @@ export async function readWhite(
 
 /** Null where the frame does not show which type is sharp where. */
 export async function findLensTypes(field: LightField): Promise<Calibration | null> {
-  using pipeline = new Pipeline();
+  // Each of the threads that this runs on would have to set CUDA up for itself.
+  using pipeline = new Pipeline(cpuBackend());
   const fit = fitLensTypes(await pipeline.sharpness(field, { range: null, quality: 'fast' }));
   return fit && withLensTypes(field.calibration, fit, field.frame.format);
 }

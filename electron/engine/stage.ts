@@ -6,6 +6,7 @@ import type { MeasuredScene } from '../../core/measure/scene.ts';
 import type { MeasuredFrame } from '../../core/reports.ts';
 import { NO_ROIS, type RoiSet } from '../../core/rois/rois.ts';
 import { VIEWS, type View, type ViewData } from '../../core/views.ts';
+import { type Backend, cpuBackend } from './backend.ts';
 import { sceneOf, windowsOf } from './measure-frames.ts';
 import { type Source, lightFieldOf } from './open-source.ts';
 import { Pipeline, type RunOptions, type Stage as PipelineStage } from './pipeline.ts';
@@ -43,7 +44,7 @@ function steadied(summary: DepthSummary, before: DepthSummary | null): DepthSumm
  * window asks, from the newest frame, at fast quality. When one rests, it gets the chosen quality.
  */
 export class Stage {
-  readonly pipeline = new Pipeline();
+  readonly pipeline = new Pipeline(cpuBackend());
   /** Frames that a newer one replaced before any window asked. */
   notShown = 0;
   readonly #store: StateStore;
@@ -111,6 +112,14 @@ export class Stage {
   setFocus(depth: number): void {
     this.#focusChosen = true;
     this.#change({ focus: depth }, ['refocus', 'viewpoint']);
+  }
+
+  async changeBackend(backend: Backend): Promise<void> {
+    this.#store.activities.cancel('depth');
+    this.#windowed.backend = backend;
+    this.#windowed.release();
+    await this.pipeline.changeBackend(backend);
+    if (!this.#store.state.moving) await this.#refine();
   }
 
   setAperture(aperture: number): void {

@@ -6,7 +6,7 @@ import { settingsPath, writeSettings } from '../files/settings-file.ts';
 import { InTurn } from '../in-turn.ts';
 import { Activities } from './activities.ts';
 
-type Persistent = Pick<Settings, 'recent' | 'theme' | 'recordingPlan'>;
+type Persistent = Pick<Settings, 'recent' | 'theme' | 'recordingPlan' | 'computeOn'>;
 
 /** The engine's state, which its parts change and its windows follow. */
 export class StateStore {
@@ -17,8 +17,8 @@ export class StateStore {
   readonly #saving = new InTurn();
 
   constructor(settings: Settings) {
-    const { recent, theme, recordingPlan } = (this.#settings = settings);
-    this.#state = { ...INITIAL_STATE, recent, theme, recordingPlan };
+    const { recent, theme, recordingPlan, computeOn } = (this.#settings = settings);
+    this.#state = { ...INITIAL_STATE, recent, theme, recordingPlan, computeOn };
   }
 
   get state(): EngineState {

@@ -1,10 +1,17 @@
 import '../disposal.ts';
 import type { DepthSettings } from '../../core/depth.ts';
-import { type DepthMap, type Frame, type Picture, cropFrame } from '../../core/frame.ts';
+import {
+  type DepthMap,
+  type Frame,
+  type Picture,
+  cropFrame,
+  whiteSamples,
+} from '../../core/frame.ts';
 import { type Optics, readoutOf, reframe } from '../../core/grid/optics.ts';
 import type { ProcessingWindow } from '../../core/rois/windows.ts';
+import { whiteLevelOf } from '../../native/pipeline.ts';
 import { InTurn } from '../in-turn.ts';
-import type { Backend } from './backend.ts';
+import { type Backend, toNativeGrid } from './backend.ts';
 import { type LightField, Pipeline, type RunOptions } from './pipeline.ts';
 
 export interface DepthAndPicture {
@@ -42,12 +49,14 @@ function paste<Values extends Float32Array | Uint16Array>(
  * cut out as a small frame of its own. Outside them the depth is NaN and the picture black.
  */
 export class WindowedPipeline implements Disposable {
-  readonly #backend: Backend;
+  /** Of the windows' pipelines, from the next `release` on. */
+  backend: Backend;
   readonly #turns = new InTurn();
   readonly #parts: Part[] = [];
+  #white?: { of: Frame; calibration: LightField['calibration']; level: number };
 
   constructor(backend: Backend) {
-    this.#backend = backend;
+    this.backend = backend;
   }
 
   run(
@@ -68,8 +77,8 @@ export class WindowedPipeline implements Disposable {
       const confidence = new Float32Array(pixels);
       const samples = new Uint16Array(channels * pixels);
       for (const [i, window] of windows.entries()) {
-        const part = (this.#parts[i] ??= { pipeline: new Pipeline(this.#backend) });
-        const cropped = this.#crop(part, field, window);
+        const part = (this.#parts[i] ??= { pipeline: new Pipeline(this.backend) });
+        const cropped = { ...this.#crop(part, field, window), whiteLevel: this.#whiteLevel(field) };
         const [{ width, ...depth }, picture] = await Promise.all([
           part.pipeline.depth(cropped, settings, options),
           part.pipeline.totalFocus(cropped, settings, options),
@@ -89,6 +98,19 @@ export class WindowedPipeline implements Disposable {
 
   [Symbol.dispose](): void {
     this.release();
+  }
+
+  #whiteLevel({ frame: { format }, calibration, white }: LightField): number | undefined {
+    if (!white) return undefined;
+    if (this.#white?.of !== white || this.#white.calibration !== calibration) {
+      const level = whiteLevelOf(
+        format,
+        toNativeGrid(calibration),
+        whiteSamples(white, format.layout),
+      );
+      this.#white = { of: white, calibration, level };
+    }
+    return this.#white.level;
   }
 
   #crop(part: Part, { frame, ...optics }: LightField, { outer }: ProcessingWindow): LightField {

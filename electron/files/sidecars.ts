@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { rm, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { fileError } from './file-error.ts';
+import { errorCode, fileError } from './file-error.ts';
 import { settingsFolder } from './settings-file.ts';
 import { writeWhole } from './write-whole.ts';
 
@@ -38,10 +38,11 @@ export async function writeSidecars(
   await writeAt(0).catch(() => writeAt(1));
 }
 
-export async function removeSidecars(path: string, kinds: Kind[]): Promise<void> {
-  for (const place of kinds.flatMap((kind) => placesOf(path, kind))) {
+/** Also for a file that was replaced, since they would come before the new one's own. */
+export async function dropCalibrationOf(path: string): Promise<void> {
+  for (const place of [...placesOf(path, 'calibration'), ...placesOf(path, 'white')]) {
     await rm(place, { force: true }).catch((error: unknown) => {
-      throw fileError('write', place, error);
+      if (errorCode(error) !== 'ENAMETOOLONG') throw fileError('write', place, error);
     });
   }
 }

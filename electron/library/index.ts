@@ -53,6 +53,7 @@ export { type CameraList, listCameras, openCamera } from '../cameras/drivers.ts'
 export type { FrameLease } from '../cameras/frame-lease.ts';
 export { PreTrigger } from '../cameras/pre-trigger.ts';
 export { Recording, type RecordingOptions, type RecordingProgress } from '../cameras/recording.ts';
+export { type Backend, chooseBackend } from '../engine/backend.ts';
 export { type LightField, Pipeline, type RunOptions } from '../engine/pipeline.ts';
 export { unpackFrame } from '../files/raw-frames.ts';
 export { guessRawLayout } from '../files/sequences/raw-container.ts';

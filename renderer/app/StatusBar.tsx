@@ -8,6 +8,7 @@ export function StatusBar(): ReactNode {
   const activity = useEngine((state) => state.activity);
   const depthMs = useEngine((state) => state.depth?.ms);
   const backend = useEngine((state) => state.backend);
+  const whyNotCuda = useEngine((state) => state.whyNotCuda);
   const confirmation = useMessages((state) => state.confirmation);
   return (
     <footer>
@@ -28,7 +29,10 @@ export function StatusBar(): ReactNode {
           )}
         </span>
         {depthMs !== undefined && <span className="muted">Depth in {Math.round(depthMs)} ms</span>}
-        <span className="muted">{backend}</span>
+        <span className="muted backend" title={whyNotCuda ? `No CUDA: ${whyNotCuda}` : undefined}>
+          {backend}
+          {whyNotCuda && ` · no CUDA: ${whyNotCuda}`}
+        </span>
       </div>
     </footer>
   );

@@ -84,7 +84,7 @@ const EDIT_KEYS: Record<string, ((shift: boolean) => void) | undefined> = {
   a: selectAll,
   d: duplicateSelected,
   y: redo,
-  z: (shift) => (shift ? redo() : undo()),
+  z: (shift) => void (shift ? redo() : dropLastVertex() || undo()),
 };
 const ARROW_OWNERS = 'input, select, [role=tab], [role=separator]';
 const SHIFT_NUDGE_PX = 10;

@@ -60,7 +60,11 @@ export function TargetTable({ residualsMm }: { residualsMm?: number[] }): ReactN
                         value={shot.lengthMm}
                         digits={2}
                         limits={MILLIMETRES}
-                        onChange={(lengthMm) => replace(shot, { ...shot, lengthMm })}
+                        onChange={(lengthMm) => {
+                          replace(shot, { ...shot, lengthMm });
+                          // That is what a length is for.
+                          useCalibration.setState({ fitsFocalLength: true });
+                        }}
                       />
                     )}
                   </td>

@@ -104,6 +104,11 @@ export function GridPanel({ source }: { source: SourceInfo }): ReactNode {
               The lenses lie far from a regular grid. Check that the field is blank and evenly lit.
             </p>
           )}
+          {source.calibration?.metric && (
+            <p className="caution">
+              The millimetres stay as they are. If the main lens was refocused, fit them again.
+            </p>
+          )}
           <button className="primary" disabled={busy || white.applied} onClick={applyWhite}>
             {white.applied ? 'In use' : 'Use this grid and white image'}
           </button>

@@ -1,5 +1,6 @@
 // A calibration in the making. It outlasts the source, since the targets may be in several files.
 import { create } from 'zustand';
+import { sameSize } from '../../core/frame.ts';
 import { imageCentre } from '../../core/grid/lens-grid.ts';
 import type { TargetShot } from '../../core/metric/fit-metric.ts';
 import type { MetricModel } from '../../core/metric/metric-model.ts';
@@ -84,3 +85,15 @@ export const applyMetric = (metric: MetricModel | null): void =>
       metric ? 'Values are in millimetres now' : 'Values are in pixels and virtual depth now',
     );
   });
+
+// A white image is in use for one source only, and targets are of one camera.
+useEngine.subscribe(({ source }, { source: before }) => {
+  if (!source || !before || source === before) return;
+  const { white } = useCalibration.getState();
+  const isOtherCamera = source.request.camera !== before.request.camera;
+  if (white && (isOtherCamera || source.request.path !== before.request.path))
+    useCalibration.setState({ white: { ...white, applied: false } });
+  const bothLive = source.kind === 'camera' && before.kind === 'camera';
+  if ((isOtherCamera && bothLive) || !sameSize(source.format, before.format))
+    useCalibration.setState({ shots: [] });
+});

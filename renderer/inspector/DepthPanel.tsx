@@ -22,6 +22,29 @@ function Measured(): ReactNode {
   return `${Math.round(100 * depth.measuredShare)} %, at v = ${depth.range.min} to ${depth.range.max}`;
 }
 
+/** Only where there is a choice. */
+function ComputeOn(): ReactNode {
+  const devices = useEngine((state) => state.cudaDevices);
+  const chosen = useEngine((state) => state.computeOn);
+  if (devices.length === 0) return null;
+  return (
+    <Choice
+      label="Compute on"
+      value={String(chosen)}
+      choices={[
+        ['auto', 'The fastest'],
+        ...devices.map(({ index, name }): [string, string] => [String(index), name]),
+        ['cpu', 'The CPU'],
+      ]}
+      onChange={(value) =>
+        send('setComputeOn', {
+          computeOn: value === 'auto' || value === 'cpu' ? value : Number(value),
+        })
+      }
+    />
+  );
+}
+
 function changeDepthLook(change: Partial<ReturnType<typeof useLook.getState>>): void {
   useLook.setState(change);
   reveal('depth');
@@ -54,6 +77,7 @@ export function DepthPanel(): ReactNode {
         ]}
         onChange={(quality) => change({ quality })}
       />
+      <ComputeOn />
       <RangeField
         label="Colour range"
         range={colourRange}

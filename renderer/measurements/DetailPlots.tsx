@@ -50,12 +50,13 @@ export function HistogramPlot(): ReactNode {
         <Plot
           bars
           xLabel={titles[of]}
-          yLabel="Pixels"
-          xs={histogram.counts.map(
+          yLabel="Share (%)"
+          span={{ first: histogram.min, last: histogram.max }}
+          xs={histogram.percentages.map(
             (_, bin, { length }) =>
               histogram.min + ((bin + 0.5) * (histogram.max - histogram.min)) / length,
           )}
-          ys={histogram.counts}
+          ys={histogram.percentages}
         />
       ) : (
         <p className="dock-note">No depth is measured in this area.</p>

@@ -12,6 +12,7 @@ import { HistogramPlot, ProfilePlot } from './DetailPlots.tsx';
 import { useMeasurements } from './measurement-store.ts';
 import { MeasurementTable } from './MeasurementTable.tsx';
 import { TimePlot } from './TimePlot.tsx';
+import { useSeries } from './use-series.ts';
 
 const PAGES = {
   Table: MeasurementTable,
@@ -22,7 +23,7 @@ const PAGES = {
 const HEIGHT_PX = { least: 90, usual: 160, step: 24 };
 
 function ExportItems(): ReactNode {
-  const series = useEngine((state) => state.series);
+  const { series, isCurrent } = useSeries();
   const segment = selectedRois().find(({ type }) => type === 'segment');
   const items = (scope: 'frame' | 'series', label: string, disabled: boolean): ReactNode =>
     (['csv', 'json'] as const).map((format) => (
@@ -42,7 +43,7 @@ function ExportItems(): ReactNode {
       {items(
         'series',
         isPartial ? `The ${series.done} frames measured so far` : 'All frames measured over time',
-        !series?.done,
+        !series?.done || !isCurrent,
       )}
       <MenuSeparator />
       <MenuItem

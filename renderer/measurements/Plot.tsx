@@ -12,8 +12,10 @@ export interface PlotProps {
   bars?: boolean;
   /** For Z, so that what is nearer is higher. */
   downwards?: boolean;
-  /** For frames: whole numbers, over this range at least. */
-  frames?: { first: number; last: number };
+  /** Of the x axis. By default that of `xs`. */
+  span?: { first: number; last: number };
+  /** For frames. */
+  wholeSteps?: boolean;
   marker?: number;
   onPick?: (x: number) => void;
 }
@@ -27,7 +29,7 @@ const digits = (value: number | null): string =>
   value === null ? '–' : String(Number(value.toPrecision(6)));
 
 function optionsFor(element: HTMLElement, props: () => PlotProps): uPlot.Options {
-  const { xLabel, yLabel, bars, downwards, frames } = props();
+  const { xLabel, yLabel, bars, downwards, wholeSteps } = props();
   const colour = (name: string): string => getComputedStyle(element).getPropertyValue(`--${name}`);
   const line = { stroke: colour('line'), width: 1 };
   const axis: uPlot.Axis = {
@@ -57,14 +59,14 @@ function optionsFor(element: HTMLElement, props: () => PlotProps): uPlot.Options
       x: {
         time: false,
         range(_, min, max) {
-          const { first, last } = props().frames ?? { first: min, last: max };
+          const { first, last } = props().span ?? { first: min, last: max };
           return [first, Math.max(last, first + 1e-6)];
         },
       },
       y: { dir: downwards ? -1 : 1 },
     },
     axes: [
-      { ...axis, size: 24, ...(frames && { incrs: WHOLE_STEPS }) },
+      { ...axis, size: 24, ...(wholeSteps && { incrs: WHOLE_STEPS }) },
       { ...axis, size: 64, space: 22 },
     ],
     series: [

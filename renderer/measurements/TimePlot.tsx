@@ -10,6 +10,7 @@ import { useRois } from '../rois/roi-store.ts';
 import { titleOf, toShown } from './format.ts';
 import { useMeasurements } from './measurement-store.ts';
 import { Plot } from './Plot.tsx';
+import { useSeries } from './use-series.ts';
 
 interface Plotted {
   roi: string;
@@ -30,7 +31,8 @@ function LivePlot({ roi, quantity }: Plotted): ReactNode {
       yLabel={titleOf(quantity)}
       xs={xs}
       ys={shown(quantity, values)}
-      frames={frames}
+      wholeSteps
+      span={frames}
     />
   );
 }
@@ -55,21 +57,16 @@ function SeriesPlot({ roi, quantity, playback }: Plotted & { playback: Playback 
       yLabel={titleOf(quantity)}
       xs={frames}
       ys={shown(quantity, values)}
-      frames={series ?? { first: playback.inMark, last: playback.outMark }}
+      wholeSteps
+      span={series ?? { first: playback.inMark, last: playback.outMark }}
       marker={playback.index}
       onPick={(frame) => send('seek', { index: Math.max(Math.round(frame), 0) })}
     />
   );
 }
 
-function SeriesStatus({ playback: { inMark, outMark } }: { playback: Playback }): ReactNode {
-  const series = useEngine((state) => state.series);
-  const revision = useEngine((state) => state.rois.revision);
-  const settings = useEngine((state) => state.depthSettings);
-  const isCurrent =
-    series?.roiRevision === revision &&
-    JSON.stringify([series.settings, series.first, series.last]) ===
-      JSON.stringify([settings, inMark, outMark]);
+function SeriesStatus(): ReactNode {
+  const { series, isCurrent } = useSeries();
   const count = series ? series.last - series.first + 1 : 0;
   return (
     <>
@@ -80,7 +77,7 @@ function SeriesStatus({ playback: { inMark, outMark } }: { playback: Playback })
             : 'Out of date'}
         </span>
       )}
-      {(!isCurrent || (!series.running && series.done < count)) && (
+      {(!series || !isCurrent || (!series.running && series.done < count)) && (
         <button onClick={() => send('measureSequence', {})}>Measure the sequence</button>
       )}
     </>
@@ -134,7 +131,7 @@ export function TimePlot(): ReactNode {
             </option>
           ))}
         </select>
-        {playback && <SeriesStatus playback={playback} />}
+        {playback && <SeriesStatus />}
       </div>
       {playback ? (
         <SeriesPlot roi={roi.name} quantity={quantity} playback={playback} />

@@ -45,6 +45,7 @@ export function RoiPanels(): ReactNode {
         {hasDepth && (
           <Check
             label="Process only around the ROIs, which is faster"
+            title="Total focus and Depth are then blank elsewhere. Refocus still shows the whole picture."
             checked={limitProcessing}
             onChange={(checked) => commit({ limitProcessing: checked })}
           />

@@ -59,15 +59,18 @@ export function withShape(shape: Shape): Roi[] {
   return insertRoi(rois, { ...shape, colour: colours[rois.length % colours.length] });
 }
 
+function isWithinLimit({ length }: Roi[]): boolean {
+  const message = `That would make ${length} ROIs, and ${MOST_ROIS} is the most.`;
+  if (length > MOST_ROIS)
+    reportFailure(new LensletError('bad-rois', { message, tip: 'Delete some first.' }));
+  return length <= MOST_ROIS;
+}
+
 /** Commits a list that is longer than the saved one, and selects what is new. */
 export function commitAdded(rois: Roi[], limitProcessing?: true): void {
   const { saved } = useRois.getState();
   useRois.setState({ drawing: null, draft: null });
-  if (rois.length > MOST_ROIS) {
-    const message = `That would make ${rois.length} ROIs, and ${MOST_ROIS} is the most.`;
-    reportFailure(new LensletError('bad-rois', { message, tip: 'Delete some first.' }));
-    return commit({});
-  }
+  if (!isWithinLimit(rois)) return commit({});
   const selected = rois.slice(saved.rois.length).map(({ name }) => name);
   commit({ rois, selected, ...(limitProcessing && { limitProcessing }) });
   showMeasureTab();
@@ -131,14 +134,19 @@ export async function importRois(path: string): Promise<void> {
   confirm(`Imported ${countOf(rois.length, 'ROI')} from ${fileNameOf(path)}`);
 }
 
-/** In the selected areas, or everywhere. The selection stays, for another try. */
+let lastParts: Roi[] = [];
+
+/** In those areas, or everywhere. Another try replaces the parts that are still as they were found. */
 export async function addParts(search: PartSearch, areas: Roi[]): Promise<void> {
   const exclusions = useRois.getState().saved.rois.filter((roi) => roi.exclude);
   const parts = await call('findParts', { ...search, within: [...areas, ...exclusions] });
   const coloured = parts.map((part) => ({ ...part, colour: ROI_COLOURS.Mint }));
   const { saved, selected } = useRois.getState();
-  commitAdded(withValidReferences(insertRois(saved.rois, coloured)));
-  useRois.setState({ selected });
+  const kept = saved.rois.filter((roi) => !lastParts.includes(roi) || areas.includes(roi));
+  const rois = withValidReferences(insertRois(kept, coloured));
+  lastParts = rois.slice(kept.length);
+  if (isWithinLimit(rois))
+    commit({ rois, selected: selected.filter((name) => kept.some((roi) => roi.name === name)) });
   confirm(
     parts.length === 0 ? 'No part lies in that range' : `Found ${countOf(parts.length, 'part')}`,
   );

@@ -106,6 +106,8 @@ export function usePaneGestures(
       const at = screenPoint(event.currentTarget, event);
       const point = pointAt(pane, at);
       if (event.button > 1 || !point) return;
+      // A field that is being typed in commits now, while its ROI is still the selected one.
+      if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
       event.currentTarget.setPointerCapture(event.pointerId);
       const pans = event.button === 1;
       const viewpoint = movesViewpoint && !pans ? useEngine.getState().viewpoint : null;

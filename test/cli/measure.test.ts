@@ -93,6 +93,15 @@ test('parts that are found are measured over the reference of their search area'
   );
   const rows = await measure(frame, '--rois', rois, '--find-parts', '5:7');
   expect(rows.slice(2)).toMatchObject([{ roi: 'Part 1', height: expect.closeTo(3, 1) }]);
+  const everywhere = await measure(
+    frame,
+    '--rois',
+    roiFile({ name: 'p', type: 'point', x: 9, y: 9 }),
+    '--find-parts',
+    '5:7',
+    '--limit',
+  );
+  expect(everywhere[1].area).toBe(rows[2].area);
 });
 
 test('a broken ROI file is refused before any output', async () => {

@@ -85,7 +85,7 @@ describe('areas', () => {
       box('corner', -50, 250, 100, 100),
       box('gone', 400, 0, 10, 10),
       box('flat', 10, 10, 0, 10),
-      box('pixel', 11, 11, 1, 1),
+      box('pixel', 11, 11, 1, 1, { reference: 'gone' }),
       { name: 'spot', type: 'point', x: -3, y: 0 },
       { name: 'line', type: 'segment', x1: -100.5, y1: 5, x2: 99.5, y2: 5 },
     ]);
@@ -100,7 +100,7 @@ describe('areas', () => {
       ['clipped', 2500, 3],
       ['outside', null, null],
       ['empty', null, null],
-      ['ok', 1, 3],
+      ['no-reference', 1, 3],
       ['outside', null, null],
       ['clipped', 100, 3],
     ]);
@@ -225,7 +225,11 @@ test('a segment has its length in space, and a profile with gaps where nothing i
     null,
     expect.closeTo(across),
   ]);
-  expect(one(scene, { ...line, x2: 170 })).toMatchObject({ lengthMm: null, length: 70.5 });
+  expect(one(scene, { ...line, x2: 170 })).toMatchObject({
+    status: 'no-end',
+    lengthMm: null,
+    length: 70.5,
+  });
 });
 
 describe('finding parts', () => {

@@ -78,7 +78,7 @@ test('where they cannot be written beside it they are kept with the settings, fo
   await restart({ path });
   const [row] = JSON.parse((await lenslet('measure', path, '--json')).stdout);
   expect([engine.state.problem, row]).toEqual([null, expect.objectContaining(await measured(TOP))]);
-  expect((await measured(box('far', 10, 10, 40, 40))).status).toBe('no-depth');
+  expect((await measured(box('far', 10, 10, 40, 40))).status).toBe('not-processed');
   await draw([TOP], false);
   await expect.poll(async () => (await measured(box('far', 10, 10, 40, 40))).status).toBe('ok');
 });
@@ -138,6 +138,22 @@ test("a file's calibration is kept beside it, comes before its own, and can be f
   await engine.calibrator.forget();
   expect(engine.state.source).toMatchObject({ gridFrom: 'own', hasWhite: true });
   expect(engine.state.source.calibration.metric).toBeUndefined();
+
+  // It was for those frames, and not for others that take their name.
+  await engine.calibrator.setMetric(metric);
+  await lenslet(
+    'record',
+    '--camera',
+    'sim',
+    '--size',
+    '320x240',
+    '--frames',
+    '1',
+    '--out',
+    path,
+    '--overwrite',
+  );
+  expect(JSON.parse((await lenslet('info', path, '--json')).stdout).metric).toBeNull();
 });
 
 test('a white image is averaged from a recording, checked, and gives the grid', async () => {

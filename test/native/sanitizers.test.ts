@@ -24,17 +24,19 @@ async function runUnder(sanitizers, sources) {
 }
 
 test(
-  'the kernels stay within their memory, and nothing is undefined',
+  'the CPU and CUDA kernels stay within their memory, and nothing is undefined',
   { timeout: 400_000 },
   async () => {
     const sources = [
       'test/native/kernels.cc',
       'native/src/thread_pool.cc',
+      'native/src/cuda/cuda_backend.cc',
       ...globSync('native/src/{cpu,pipeline}/*.cc'),
     ];
     expect(await runUnder('address,undefined,float-cast-overflow', sources)).toEqual({
       status: 0,
-      stdout: '48 of 48 cases have a depth everywhere\n',
+      stdout:
+        '48 of 48 cases have a depth everywhere; 16 are alike on CUDA, with 0 later allocations\n',
       stderr: '',
     });
   },

@@ -92,8 +92,14 @@ test('a block is found as a part of its size', async () => {
 test('processing only around the ROIs gives their values, and nothing elsewhere', async () => {
   const rois = [box('wall', 0, 0, 90, 90), box('top', 420, 300, 120, 100)];
   const windows = windowsFor(rois, sensor, camera.calibration.grid.pitch);
+  // A main lens that darkens one side, as the white image shows too.
+  const shaded = ({ format, samples }) => ({
+    format,
+    samples: samples.map((value, i) => value * (1 - (i % 800) / 2000)),
+  });
+  const field = { ...block, frame: shaded(block.frame), white: shaded(block.white) };
   using windowed = new WindowedPipeline(undefined);
-  const { depth, totalFocus } = await windowed.run(block, windows, {
+  const { depth, totalFocus } = await windowed.run(field, windows, {
     range: null,
     quality: 'best',
   });
@@ -101,12 +107,16 @@ test('processing only around the ROIs gives their values, and nothing elsewhere'
     ...rois,
     box('rest', 600, 20, 99, 99),
   ]);
-  measureRois(await sceneOf(block), rois).forEach((whole, i) => {
+  measureRois(await sceneOf(field), rois).forEach((whole, i) => {
     expect(limited[i].depthMedian / whole.depthMedian).toBeCloseTo(1, 2);
     expect(Math.abs(limited[i].intensityMean / whole.intensityMean - 1)).toBeLessThan(0.02);
     expect(limited[i].measuredShare).toBeGreaterThan(0.95);
   });
-  expect([windows.length, limited[2].status]).toEqual([2, 'no-depth']);
+  expect([windows.length, limited[2].status, limited[2].intensityMean]).toEqual([
+    2,
+    'not-processed',
+    null,
+  ]);
 });
 
 /** Where the red block lies along the middle row and column, in sensor pixels. */

@@ -2,64 +2,75 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { QUALITIES } from '../../core/depth.ts';
 import { formatCalibration, parseCalibration } from '../../core/grid/calibration-xml.ts';
 import { findGrid } from '../../core/grid/find-grid.ts';
 import { distance, nearestLens } from '../../core/grid/lens-grid.ts';
 import { readImage } from '../../electron/files/read-image.ts';
-import { referencePath } from '../../scripts/reference-set.ts';
-import { lenslet, run } from '../support/cli.ts';
+import { lenslet, readFloatTiff } from '../support/cli.ts';
 import { newFolder } from '../support/folders.ts';
+import { BAYER, data, expectTargets, score } from '../support/reference.ts';
 import { worstLensError } from '../support/scenes.ts';
+import { median, region } from '../support/scores.ts';
 
-const data = (...parts) => referencePath('data', ...parts);
-const BAYER = {
-  steps: [],
-  alley: [],
-  parts: ['--bayer', 'RGGB'],
-  board: ['--bayer', 'GBRG'],
-  hand: ['--bayer', 'GBRG'],
-};
 const gridIn = (path, size) =>
   parseCalibration(readFileSync(path, 'utf8'), path, size).calibration.grid;
 
-async function score(name, ...args) {
-  const out = newFolder();
-  const { stderr } = await lenslet(
-    'process',
-    data(name, 'raw.png'),
-    ...BAYER[name],
-    ...args,
-    '--out',
-    out,
-    '--views',
-    'depth,lens-depth,total-focus',
+/** The share in percent that is over 5 % off, of the more confident half within the scored area. */
+async function badOfConfident(name, { read }) {
+  const [depth, confidence] = [await read('depth'), await read('confidence')];
+  const truth = await readFloatTiff(data(name, 'truth-depth.tiff'));
+  const pixels = region(
+    depth,
+    48 / depth.width,
+    48 / depth.height,
+    1 - 48 / depth.width,
+    1 - 48 / depth.height,
   );
-  expect(stderr).not.toMatch(/warning|error/);
-  return JSON.parse((await run(referencePath('tools', 'score.py'), [data(name), out])).stdout);
+  const middle = median(pixels.map((i) => confidence.values[i]));
+  const half = pixels.filter((i) => confidence.values[i] >= middle);
+  return (
+    (100 * half.filter((i) => Math.abs(depth.values[i] / truth.values[i] - 1) > 0.05).length) /
+    half.length
+  );
 }
 
-test.each([
-  ['steps', 8, 9, 27],
-  ['parts', 6, 8, 26.5],
-  ['board', 13, 15, 27.5],
-])('%s reaches its targets', async (name, depthBad, lensBad, psnr) => {
-  const figures = await score(name);
-  expect(figures.depth_median).toBeLessThanOrEqual(0.5);
-  expect(figures.depth_bad5).toBeLessThanOrEqual(depthBad);
-  expect(figures.lens_bad5).toBeLessThanOrEqual(lensBad);
-  expect(figures.psnr).toBeGreaterThanOrEqual(psnr);
-});
+test.each(
+  ['steps', 'parts', 'board'].flatMap((name) => QUALITIES.map((quality) => [name, quality])),
+)(
+  '%s reaches its targets at %s quality, and its confidence means something',
+  async (name, quality) => {
+    const figures = await score(name, '--quality', quality);
+    expectTargets(figures, name, quality);
+    expect(await badOfConfident(name, figures)).toBeLessThan(0.5);
+  },
+);
 
 test('alley reaches its target', async () => {
-  expect((await score('alley')).lens_bad5).toBeLessThanOrEqual(30);
+  expect((await score('alley')).lens_bad5).toBeLessThanOrEqual(20);
 });
 
-test.each([[[]], [['--no-calibration']]])("hand matches the vendor's picture %j", async (args) => {
-  const figures = await score('hand', ...args);
-  expect(figures.vendor_match).toBeGreaterThanOrEqual(0.88);
-  expect(figures.board_depth).toBeGreaterThanOrEqual(8.6);
-  expect(figures.board_depth).toBeLessThanOrEqual(9.4);
-});
+test.each([
+  [[], 0.92],
+  [['--no-calibration'], 0.88],
+  [['--quality', 'fast'], 0.85],
+])(
+  "hand matches the vendor's picture, and its far background is not measured, with %j",
+  async (args, match) => {
+    const figures = await score('hand', ...args);
+    const confidence = await figures.read('confidence');
+    const background = [
+      ...region(confidence, 0.65, 0.5, 1, 1),
+      ...region(confidence, 0, 0.9, 0.65, 1),
+    ];
+    expect(
+      background.filter((i) => confidence.values[i] > 0).length / background.length,
+    ).toBeLessThan(0.01);
+    expect(figures.vendor_match).toBeGreaterThanOrEqual(match);
+    expect(figures.board_depth).toBeGreaterThanOrEqual(8.6);
+    expect(figures.board_depth).toBeLessThanOrEqual(9.4);
+  },
+);
 
 test("the types found in hand are those of the vendor's list of lenses", async () => {
   const out = join(newFolder(), 'found.xml');

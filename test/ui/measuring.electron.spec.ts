@@ -59,6 +59,11 @@ test('selecting, constraining, cancelling, nudging and typing', async ({ start, 
   await expect(editor.row('<b>')).toContainText('outside the image');
   await expect(editor.cell('<b>', 'area')).toHaveText('–');
 
+  // What is typed goes to its own ROI, also when a click selects another.
+  await app.field('Radius x').fill('33');
+  await editor.click([230, 270]);
+  await editor.has('<b>', { radiusX: 33 });
+
   await app.button('Lock A').click();
   await app.button('Hide B').click();
   await expect(editor.shape('B')).toHaveCount(0);
@@ -109,14 +114,18 @@ test('ROIs are imported, parts found, and values plotted over a recording and ex
   await expect(app.page.getByText('This tool does not take Cut.')).toBeVisible();
   await app.page.keyboard.press('Escape');
   await app.button('Find parts everywhere').click();
+  await editor.has('Part 1', { type: 'polygon' });
+  await app.button('Find parts everywhere').click();
   await app.page.getByLabel('Tool', { exact: true }).selectOption('all');
   await app.button('Part 1').first().click();
   await app.page.getByLabel('Height over').selectOption('=SUM(A1)');
   await expect(editor.cell('Part 1', 'height')).toHaveText(/^(0\.9[89]|1\.0[01])/);
 
+  expect(editor.saved).toHaveLength(3);
+
   await app.tab('Histogram').click();
   await expect(
-    app.page.getByRole('img', { name: 'Pixels against Virtual depth, 64 values' }),
+    app.page.getByRole('img', { name: 'Share (%) against Virtual depth, 64 values' }),
   ).toBeVisible();
   await app.tab('Over time').click();
   const plot = app.page.getByRole('img', { name: 'Height (v) against Frame, 3 values' });

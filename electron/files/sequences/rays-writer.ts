@@ -14,6 +14,7 @@ import {
 import { InTurn } from '../../in-turn.ts';
 import { errorCode, fileError } from '../file-error.ts';
 import { allocateRecord, fillRecord, sealRecord } from './rays-record.ts';
+import { dropCalibrationOf } from '../sidecars.ts';
 import { type IfExists, type Target, prepareTarget } from './rays-target.ts';
 import type { SequenceHeader } from './sequence.ts';
 
@@ -72,6 +73,7 @@ export class RaysWriter implements AsyncDisposable {
     checkBufferCount(buffers, 1);
     const target = await prepareTarget(path, header, options.ifExists ?? 'refuse');
     try {
+      if (target.frameCount === 0) await dropCalibrationOf(path);
       // Past the system's cache, which would cost a core and then stall for seconds to catch up.
       const direct = await open(path, constants.O_WRONLY | DIRECT).catch(() => null);
       const file = direct ?? (await open(path, constants.O_WRONLY));

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { LensletError } from '../../../core/error.ts';
 import type { RawFrame } from '../../../core/pixel-format.ts';
 import { fileError } from '../file-error.ts';
+import { dropCalibrationOf } from '../sidecars.ts';
 import { draftFor } from '../write-whole.ts';
 import { type IfExists, checkTarget } from './rays-target.ts';
 import { RaysWriter } from './rays-writer.ts';
@@ -49,6 +50,7 @@ export async function saveRays(
     }
     await checkTarget(path, ifExists);
     await rename(draft.path, path);
+    await dropCalibrationOf(path);
     return count;
   } catch (error) {
     const failure = fileError('write', path, error);

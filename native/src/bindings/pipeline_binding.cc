@@ -1,10 +1,6 @@
-// A backend as a JavaScript class. Each stage is a promise; one runs at a time.
-#include <algorithm>
-#include <memory>
+#include "pipeline_binding.h"
 
-#include "../cpu/cpu_backend.h"
 #include "arguments.h"
-#include "bindings.h"
 #include "job.h"
 
 namespace lenslet {
@@ -28,7 +24,7 @@ struct State {
 
 class Pipeline : public Napi::ObjectWrap<Pipeline> {
  public:
-  static Napi::Function define(Napi::Env env) {
+  static Napi::Function define(Napi::Env env, BackendMaker maker) {
     return DefineClass(env, "Pipeline",
                        {InstanceMethod("configure", &Pipeline::configure),
                         InstanceMethod("prepare", &Pipeline::prepare),
@@ -41,12 +37,12 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
                         InstanceMethod("lensDepth", &Pipeline::lensDepth),
                         InstanceMethod("sharpness", &Pipeline::sharpness),
                         InstanceMethod("cancel", &Pipeline::cancel),
-                        InstanceMethod("dispose", &Pipeline::dispose)});
+                        InstanceMethod("dispose", &Pipeline::dispose)},
+                       reinterpret_cast<void*>(maker));
   }
 
   explicit Pipeline(const Napi::CallbackInfo& info) : ObjectWrap(info) {
-    const int threads = int(readNumber(info[1], "threads", 1, 1024));
-    state_->backend = makeCpuBackend(info[0].ToString(), threads);
+    state_->backend = reinterpret_cast<BackendMaker>(info.Data())(info);
   }
 
  private:
@@ -84,15 +80,7 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   }
 
   Napi::Value configure(const Napi::CallbackInfo& info) {
-    const auto optics = std::make_shared<Optics>();
-    optics->format = readFormat(info[0]);
-    optics->grid = readGrid(info[1], optics->format);
-    if (!info[2].IsUndefined()) {
-      const size_t count = optics->format.pixels() * optics->format.channels();
-      const auto* white =
-          reinterpret_cast<const uint16_t*>(readArray(info[2], "white", napi_uint16_array, count));
-      optics->white.assign(white, white + count);
-    }
+    const auto optics = readOptics(info);
     return advance(info.Env(), Stage::kEmpty, [optics](State& state) {
       state.format = optics->format;
       state.backend->configure(*optics, state.cancel);
@@ -201,17 +189,25 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   std::shared_ptr<State> state_ = std::make_shared<State>();
 };
 
-Napi::Value listInstructionSets(const Napi::CallbackInfo& info) {
-  Napi::Array names = Napi::Array::New(info.Env());
-  for (const std::string& name : instructionSets()) names.Set(names.Length(), name);
-  return names;
-}
-
 }  // namespace
 
-void exportPipeline(Napi::Env env, Napi::Object exports) {
-  exports.Set("Pipeline", Pipeline::define(env));
-  exports.Set("instructionSets", Napi::Function::New(env, listInstructionSets));
+std::shared_ptr<Optics> readOptics(const Napi::CallbackInfo& info) {
+  const auto optics = std::make_shared<Optics>();
+  optics->format = readFormat(info[0]);
+  optics->grid = readGrid(info[1], optics->format);
+  if (!info[2].IsUndefined()) {
+    const size_t count = optics->format.pixels() * optics->format.channels();
+    const auto* white =
+        reinterpret_cast<const uint16_t*>(readArray(info[2], "white", napi_uint16_array, count));
+    optics->white.assign(white, white + count);
+  }
+  if (!info[3].IsUndefined())
+    optics->whiteLevel = float(readNumber(info[3], "whiteLevel", 1, 65535));
+  return optics;
+}
+
+Napi::Function definePipeline(Napi::Env env, BackendMaker maker) {
+  return Pipeline::define(env, maker);
 }
 
 }  // namespace lenslet

@@ -2,7 +2,12 @@
 // Compiled once for each instruction set, which LENSLET_ISA names.
 #pragma once
 
-#include "kernels/viewpoint.h"
+#include "kernels/cast_rays.h"
+#include "kernels/cell_runner.h"
+#include "kernels/choose_planes.h"
+#include "kernels/refocus.h"
+#include "kernels/render.h"
+#include "kernels/upsample.h"
 
 namespace lenslet::LENSLET_ISA {
 
@@ -14,6 +19,7 @@ class KernelBackend final : public Backend {
     optics_ = {optics.format, optics.grid, {}};
     field_ = makeFlatField(optics);
     lenses_ = LensTable(optics.grid, optics.format);
+    plan_ = {};
   }
 
   void prepare(const uint8_t* frame, const CancelToken& cancel) override {
@@ -26,68 +32,92 @@ class KernelBackend final : public Backend {
   }
 
   void processed(Picture& out, const CancelToken& cancel) override {
+    out.shape(optics_.format, 1);
     renderProcessed({pool_, cancel}, optics_.format, frame_, out);
   }
 
   void refocus(const Focus& focus, Picture& out, const CancelToken& cancel) override {
-    renderRefocus({pool_, cancel}, optics_.grid, frame_, focus, coarseRefocus_, out);
+    out.shape(optics_.format, 2);
+    renderRefocus({pool_, cancel}, optics_.grid, frame_, planRefocus(optics_.grid, focus),
+                  coarseRefocus_, out);
   }
 
   void matchLenses(const DepthSettings& settings, const CancelToken& cancel) override {
-    settings_ = settings;
-    plan_ = makeSweepPlan(lenses_, frame_.litRadius, settings);
-    sweep({pool_, cancel}, frame_, lenses_, plan_, matches_);
+    if (!plan_.isFor(frame_.litRadius, settings))
+      plan_ = makeSweepPlan(lenses_, frame_.litRadius, settings);
+    sweep({pool_, cancel}, frame_.view(), lenses_, plan_, matches_);
   }
 
   void fuseDepth(ScalarMap& depth, ScalarMap& confidence, const CancelToken& cancel) override {
     const Parallel parallel{pool_, cancel};
     hasSeen_ = false;
-    project(parallel, frame_, lenses_, plan_, matches_, volume_);
-    choosePlanes(parallel, plan_, volume_, pathTotals_, cells_);
-    refineDepth(parallel, optics_.grid, frame_, settings_, cells_);
-    fillUnsupported(parallel, cells_);
-    upsampleDepth(parallel, frame_, cells_, surface_, depth, confidence);
+    cells_ = cellsOver(optics_.format, plan_.tuning);
+    const size_t count = cells_.count();
+    cellValues_.resize(4 * count);
+    pairs_.resize(3 * count);
+    float* ceiling = cells_.place(cellValues_.data());
+    const CellRunner run{parallel, &pairs_[2 * count]};
+
+    project(parallel, lenses_, plan_, matches_, cells_, volume_);
+    sumAllPaths(parallel, cells_, volume_);
+    run.map(cells_.width, cells_.height,
+            ChoosePlane{cells_, plan_.planeList(), volume_.byCell.data(), volume_.totals[0].data(),
+                        volume_.totals[1].data(), volume_.stride});
+    refineDepth(run, optics_.grid, frame_.view(), plan_.settings, cells_, pairs_.data());
+    fillUnsupported(run, cells_, pairs_.data());
+    ceiling_ = findCeiling(run, cells_, ceiling);
+    for (ScalarMap* map : {&inverseDepth_, &guessed_, &depth, &confidence})
+      map->shape(optics_.format, 2);
+    upsampleDepth(parallel, cells_, inverseDepth_, guessed_, depth, confidence);
   }
 
   void totalFocus(Picture& out, const CancelToken& cancel) override {
-    const Parallel parallel{pool_, cancel};
-    // In pitches. More lenses mean less noise, but no more detail.
-    const float aperture = settings_.quality == Quality::kBest ? 2.1f : 1.6f;
-    const LensChoice choice(optics_.grid, frame_.litRadius, aperture);
-    renderTotalFocus(parallel, {frame_, choice, surface_, seen(parallel)}, out);
+    renderView({pool_, cancel}, CentralView{}, plan_.tuning.renderAperture,
+               plan_.tuning.testsVisibility, out);
   }
 
   void viewpoint(const Viewpoint& from, Picture& out, const CancelToken& cancel) override {
-    const Parallel parallel{pool_, cancel};
-    const LensChoice choice(optics_.grid, frame_.litRadius, std::numeric_limits<float>::infinity());
-    renderViewpoint(parallel, {frame_, choice, surface_, seen(parallel)}, cells_,
-                    float(optics_.grid.pitch), from, out);
+    const SideView view(from, optics_.grid, frame_.litRadius, ceiling_, plan_.inverseDepths.back());
+    renderView({pool_, cancel}, view, kAnyAperture, true, out);
   }
 
   void lensDepth(ScalarMap& out, const CancelToken& cancel) override {
-    castDepth({pool_, cancel}, 1, std::numeric_limits<float>::quiet_NaN(), out);
+    cast({pool_, cancel}, 1, std::numeric_limits<float>::quiet_NaN(), out);
     for (float& value : out.values) value = 1 / value;
   }
 
   std::vector<SharpnessBin> sharpness(const CancelToken& cancel) override {
-    return measureSharpness({pool_, cancel}, optics_.grid, frame_, plan_, cells_);
+    return measureSharpness({pool_, cancel}, sharpnessSampler(optics_.grid, frame_.view(), cells_),
+                            plan_.planeList());
   }
 
  private:
-  void castDepth(const Parallel& parallel, int step, float betweenLenses, ScalarMap& out) {
-    shapeMap(out, frame_.width / step, frame_.height / step);
-    std::fill(out.values.begin(), out.values.end(), betweenLenses);
-    const float radius =
-        std::min(optics_.grid.usableRadius(), float(optics_.grid.pitch) / 2 - 0.01f);
-    castAllLenses(parallel, {optics_.grid, lenses_, plan_, matches_, cells_, surface_}, step,
-                  radius, out);
+  static Image<const float> viewOf(const ScalarMap& map) {
+    return {map.values.data(), map.width, map.height};
   }
 
-  const ScalarMap& seen(const Parallel& parallel) {
-    // Between the lenses nothing hides anything: 1 is further than any surface.
-    if (!hasSeen_) castDepth(parallel, 2, 1.0f, seen_);
-    hasSeen_ = true;
-    return seen_;
+  Surface surface() const { return {viewOf(inverseDepth_), viewOf(guessed_)}; }
+
+  void cast(const Parallel& parallel, int step, float betweenLenses, ScalarMap& out) {
+    out.shape(optics_.format, step);
+    castAllLenses(parallel,
+                  {lenses_, plan_, matches_, surface(), ceiling_, castRadius(optics_.grid)}, step,
+                  betweenLenses, out);
+  }
+
+  template <class View>
+  void renderView(const Parallel& parallel, const View& view, float aperture, bool testsVisibility,
+                  Picture& out) {
+    if (testsVisibility && !hasSeen_) {
+      cast(parallel, 2, kNothingSeen, seen_);
+      hasSeen_ = true;
+    }
+    const LensChoice choice(optics_.grid, frame_.litRadius, aperture);
+    out.shape(optics_.format, 2);
+    render(
+        parallel,
+        {frame_.view(), choice, surface(), testsVisibility ? viewOf(seen_) : Image<const float>{}},
+        view, out);
   }
 
   ThreadPool pool_;
@@ -96,14 +126,14 @@ class KernelBackend final : public Backend {
   LensTable lenses_;
   PreparedFrame frame_;
   Picture coarseRefocus_;
-  DepthSettings settings_;
   SweepPlan plan_;
   RayMatches matches_;
   CostVolume volume_;
-  std::array<std::vector<int16_t>, 2> pathTotals_;
-  CellDepth cells_;
-  Surface surface_;
-  ScalarMap seen_;
+  std::vector<float> cellValues_;
+  std::vector<Weighted> pairs_;
+  Cells cells_{};
+  Ceiling ceiling_{};
+  ScalarMap inverseDepth_, guessed_, seen_;
   bool hasSeen_ = false;
 };
 

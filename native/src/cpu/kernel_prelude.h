@@ -16,6 +16,14 @@
 #include "../pipeline/backend.h"
 #include "../pipeline/flat_field.h"
 #include "../pipeline/lens_table.h"
+#include "../pipeline/refocus_plan.h"
 #include "../pipeline/sweep_plan.h"
 #include "../thread_pool.h"
 #include "cpu_backend.h"
+
+// Inlines all that a kernel calls, so that its vectors stay in registers.
+#ifdef __GNUC__
+#define LENSLET_FLATTEN __attribute__((flatten))
+#else
+#define LENSLET_FLATTEN
+#endif

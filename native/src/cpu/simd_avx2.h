@@ -11,6 +11,7 @@ struct I32 {
   void store(int32_t* to) const { _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), v); }
 };
 inline I32 operator+(I32 a, I32 b) { return _mm256_add_epi32(a.v, b.v); }
+inline I32 operator-(I32 a, I32 b) { return _mm256_sub_epi32(a.v, b.v); }
 inline I32 operator*(I32 a, I32 b) { return _mm256_mullo_epi32(a.v, b.v); }
 
 struct Mask {
@@ -40,11 +41,17 @@ struct F32 {
     return _mm256_blend_ps(_mm256_set1_ps(low), _mm256_set1_ps(high), 0xf0);
   }
   void store(float* to) const { _mm256_storeu_ps(to, v); }
-  void store(int16_t* to) const {
+  void store(uint16_t* to) const { _mm_storeu_si128(reinterpret_cast<__m128i*>(to), words()); }
+  // Those that the kernels store are never negative.
+  void store(int16_t* to) const { _mm_storeu_si128(reinterpret_cast<__m128i*>(to), words()); }
+  void store(uint8_t* to) const {
+    _mm_storel_epi64(reinterpret_cast<__m128i*>(to), _mm_packus_epi16(words(), words()));
+  }
+
+ private:
+  __m128i words() const {
     const __m256i whole = _mm256_cvttps_epi32(v);
-    _mm_storeu_si128(
-        reinterpret_cast<__m128i*>(to),
-        _mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1)));
+    return _mm_packus_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1));
   }
 };
 inline F32 operator+(F32 a, F32 b) { return _mm256_add_ps(a.v, b.v); }
@@ -58,10 +65,43 @@ inline F32 max(F32 a, F32 b) { return _mm256_max_ps(a.v, b.v); }
 inline F32 abs(F32 a) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0f), a.v); }
 inline F32 select(Mask mask, F32 a, F32 b) { return _mm256_blendv_ps(b.v, a.v, mask.v); }
 inline I32 truncate(F32 a) { return _mm256_cvttps_epi32(a.v); }
-inline F32 fourthOfEachHalf(F32 a) { return _mm256_permute_ps(a.v, 0xff); }
-inline F32 gather(const float* from, I32 index) { return _mm256_i32gather_ps(from, index.v, 4); }
+template <int kLane>
+inline F32 ofEachHalf(F32 a) {
+  return _mm256_permute_ps(a.v, kLane * 0x55);
+}
+template <int kLane>
+inline F32 mixPixels(const uint16_t* low, const uint16_t* high, size_t below, I32 left, I32 right) {
+  const auto rows = [=](size_t offset) {
+    return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(high + offset),
+                               reinterpret_cast<const __m128i*>(low + offset));
+  };
+  const __m256i upper = rows(0), lower = rows(below);
+  return _mm256_cvtepi32_ps(
+      _mm256_add_epi32(_mm256_madd_epi16(_mm256_unpacklo_epi16(upper, lower),
+                                         _mm256_shuffle_epi32(left.v, kLane * 0x55)),
+                       _mm256_madd_epi16(_mm256_unpackhi_epi16(upper, lower),
+                                         _mm256_shuffle_epi32(right.v, kLane * 0x55))));
+}
+// Eight loads. The gather instructions are slower on AMD's processors, and on Intel's since
+// Downfall.
+template <int kScale>
+inline __m256i loadEach(const void* from, I32 index) {
+  alignas(32) int32_t at[8];
+  _mm256_store_si256(reinterpret_cast<__m256i*>(at), index.v);
+  const auto one = [&](int lane) {
+    int32_t value;
+    std::memcpy(&value, static_cast<const char*>(from) + ptrdiff_t{at[lane]} * kScale, 4);
+    return _mm256_set1_epi32(value);
+  };
+  const auto two = [&](int lane) { return _mm256_blend_epi32(one(lane), one(lane + 1), 0xaa); };
+  const auto four = [&](int lane) { return _mm256_blend_epi32(two(lane), two(lane + 2), 0xcc); };
+  return _mm256_blend_epi32(four(0), four(4), 0xf0);
+}
+inline F32 gather(const float* from, I32 index) {
+  return _mm256_castsi256_ps(loadEach<4>(from, index));
+}
 inline void gatherPair(const uint16_t* from, I32 index, F32& first, F32& second) {
-  const __m256i both = _mm256_i32gather_epi32(reinterpret_cast<const int*>(from), index.v, 2);
+  const __m256i both = loadEach<2>(from, index);
   first = _mm256_cvtepi32_ps(_mm256_and_si256(both, _mm256_set1_epi32(0xffff)));
   second = _mm256_cvtepi32_ps(_mm256_srli_epi32(both, 16));
 }
@@ -78,6 +118,8 @@ struct I16 {
 inline I16 operator+(I16 a, I16 b) { return _mm256_add_epi16(a.v, b.v); }
 inline I16 operator-(I16 a, I16 b) { return _mm256_sub_epi16(a.v, b.v); }
 inline I16 operator&(I16 a, I16 b) { return _mm256_and_si256(a.v, b.v); }
+inline I16 operator<<(I16 a, int bits) { return _mm256_slli_epi16(a.v, bits); }
+inline I16 operator>>(I16 a, int bits) { return _mm256_srli_epi16(a.v, bits); }
 inline I16 min(I16 a, I16 b) { return _mm256_min_epi16(a.v, b.v); }
 inline I16 abs(I16 a) { return _mm256_abs_epi16(a.v); }
 inline I16 scale(I16 a, I16 fraction) { return _mm256_mulhrs_epi16(a.v, fraction.v); }

@@ -21,6 +21,7 @@ struct I32 {
   void store(int32_t* to) const { std::copy_n(v, 8, to); }
 };
 inline I32 operator+(I32 a, I32 b) { return LENSLET_LANES(I32, a.v[i] + b.v[i]); }
+inline I32 operator-(I32 a, I32 b) { return LENSLET_LANES(I32, a.v[i] - b.v[i]); }
 inline I32 operator*(I32 a, I32 b) { return LENSLET_LANES(I32, a.v[i] * b.v[i]); }
 
 struct Mask {
@@ -67,7 +68,21 @@ inline F32 select(Mask mask, F32 a, F32 b) {
   return LENSLET_LANES(F32, mask.v[i] ? a.v[i] : b.v[i]);
 }
 inline I32 truncate(F32 a) { return LENSLET_LANES(I32, a.v[i]); }
-inline F32 fourthOfEachHalf(F32 a) { return F32::halves(a.v[3], a.v[7]); }
+template <int kLane>
+inline F32 ofEachHalf(F32 a) {
+  return F32::halves(a.v[kLane], a.v[kLane + 4]);
+}
+// For each half, the weighted sum of 2 x 2 pixels of four 15-bit samples. The half's lane of `left`
+// and `right` holds the upper pixel's weight in its low 16 bits, and the lower one's above.
+template <int kLane>
+inline F32 mixPixels(const uint16_t* low, const uint16_t* high, size_t below, I32 left, I32 right) {
+  return build<F32>([&](size_t i) {
+    const uint16_t* at = (i < 4 ? low : high) + i % 4;
+    const int32_t a = left.v[i / 4 * 4 + kLane], b = right.v[i / 4 * 4 + kLane];
+    return at[0] * (a & 0xffff) + at[below] * (a >> 16) + at[4] * (b & 0xffff) +
+           at[below + 4] * (b >> 16);
+  });
+}
 inline F32 gather(const float* from, I32 index) { return LENSLET_LANES(F32, from[index.v[i]]); }
 inline void gatherPair(const uint16_t* from, I32 index, F32& first, F32& second) {
   first = LENSLET_LANES(F32, from[index.v[i]]);
@@ -84,6 +99,9 @@ struct I16 {
 inline I16 operator+(I16 a, I16 b) { return LENSLET_LANES(I16, a.v[i] + b.v[i]); }
 inline I16 operator-(I16 a, I16 b) { return LENSLET_LANES(I16, a.v[i] - b.v[i]); }
 inline I16 operator&(I16 a, I16 b) { return LENSLET_LANES(I16, a.v[i] & b.v[i]); }
+// Both take the lanes as unsigned.
+inline I16 operator<<(I16 a, int bits) { return LENSLET_LANES(I16, uint16_t(a.v[i]) << bits); }
+inline I16 operator>>(I16 a, int bits) { return LENSLET_LANES(I16, uint16_t(a.v[i]) >> bits); }
 inline I16 min(I16 a, I16 b) { return LENSLET_LANES(I16, a.v[i] < b.v[i] ? a.v[i] : b.v[i]); }
 inline I16 abs(I16 a) { return LENSLET_LANES(I16, a.v[i] < 0 ? -a.v[i] : a.v[i]); }
 // a * fraction / 32768, rounded.

@@ -20,11 +20,15 @@ struct FrameFormat {
   // Significant bits, right-aligned. Samples take one byte up to 8 bits, otherwise two.
   int bits = 8;
 
-  int channels() const { return layout == Layout::kRgb ? 3 : 1; }
+  LENSLET_EVERYWHERE int channels() const { return layout == Layout::kRgb ? 3 : 1; }
   // Where red lies in a Bayer pattern.
-  int redColumn() const { return layout == Layout::kGrbg || layout == Layout::kBggr; }
-  int redRow() const { return layout == Layout::kGbrg || layout == Layout::kBggr; }
-  size_t pixels() const { return static_cast<size_t>(width) * height; }
+  LENSLET_EVERYWHERE int redColumn() const {
+    return layout == Layout::kGrbg || layout == Layout::kBggr;
+  }
+  LENSLET_EVERYWHERE int redRow() const {
+    return layout == Layout::kGbrg || layout == Layout::kBggr;
+  }
+  LENSLET_EVERYWHERE size_t pixels() const { return static_cast<size_t>(width) * height; }
   size_t bytes() const { return pixels() * channels() * (bits > 8 ? 2 : 1); }
 };
 
@@ -34,6 +38,8 @@ struct Optics {
   LensGrid grid;
   // Empty, or one sample of any scale for each sample of a frame.
   std::vector<uint16_t> white;
+  // For a part of a frame, whiteLevelOf() the whole, so that it is as bright as there. Otherwise 0.
+  float whiteLevel = 0;
 };
 
 enum class Quality { kFast, kBest };
@@ -64,12 +70,26 @@ struct Picture {
   int height = 0;
   int channels = 0;
   std::vector<uint16_t> samples;
+
+  void shape(int newWidth, int newHeight, int newChannels) {
+    width = newWidth, height = newHeight, channels = newChannels;
+    samples.resize(size_t(width) * height * channels);
+  }
+  // With a pixel for each `step` x `step` of a frame.
+  void shape(const FrameFormat& format, int step) {
+    shape(format.width / step, format.height / step, format.layout == Layout::kMono ? 1 : 3);
+  }
 };
 
 struct ScalarMap {
   int width = 0;
   int height = 0;
   std::vector<float> values;
+
+  void shape(const FrameFormat& format, int step) {
+    width = format.width / step, height = format.height / step;
+    values.resize(size_t(width) * height);
+  }
 };
 
 // The detail that each lens type shows of the surfaces measured near one virtual depth.

@@ -31,20 +31,29 @@ std::vector<uint8_t> ringIds(const Optics& optics) {
   return ids;
 }
 
-// The white level that gets a gain of one: that of the dimmest colour in the dimmest lens centres,
-// so that correction lifts no centre pixel over full scale. Centres below half the median are
-// outside the image circle or under dirt, and do not count.
-float referenceWhite(const Optics& optics, const std::vector<uint8_t>& ring) {
+}  // namespace
+
+float whiteLevelOf(const Optics& optics) {
   const FrameFormat& format = optics.format;
   const int channels = format.channels();
+  const Lattice lattice(optics.grid);
+  const double radius = ringRadius(2, optics.grid);
   std::array<std::vector<uint16_t>, 4> colours;
-  for (size_t pixel = 0; pixel < ring.size(); pixel++) {
-    if (ring[pixel] % kRings > 1) continue;
-    const size_t site = (pixel / format.width % 2) * 2 + pixel % format.width % 2;
-    for (int c = 0; c < channels; c++) {
-      colours[channels == 1 ? site : c].push_back(optics.white[pixel * channels + c]);
+  const auto addCentre = [&](const Lens& lens) {
+    for (int y = std::max(int(lens.y - radius), 0);
+         y < std::min<double>(lens.y + radius, format.height); y++) {
+      for (int x = std::max(int(lens.x - radius), 0);
+           x < std::min<double>(lens.x + radius, format.width); x++) {
+        if ((x - lens.x) * (x - lens.x) + (y - lens.y) * (y - lens.y) >= radius * radius) continue;
+        for (int c = 0; c < channels; c++) {
+          colours[channels == 1 ? y % 2 * 2 + x % 2 : c].push_back(
+              optics.white[(size_t(y) * format.width + x) * channels + c]);
+        }
+      }
     }
-  }
+  };
+  forEachLens(lattice, format.width / 2.0, format.height / 2.0,
+              std::hypot(format.width, format.height) / 2 + radius, addCentre);
   float reference = 65535;
   for (auto& levels : colours) {
     if (levels.empty()) continue;
@@ -55,17 +64,17 @@ float referenceWhite(const Optics& optics, const std::vector<uint8_t>& ring) {
   return std::max(reference, 1.0f);
 }
 
-}  // namespace
-
 FlatField makeFlatField(const Optics& optics) {
   FlatField field;
   field.ring = ringIds(optics);
   field.hasWhite = !optics.white.empty();
+  // A megapixel gives every ring thousands of samples.
+  field.vignettingRowStep = std::min(int(optics.format.pixels() >> 20), 5) | 1;
 
   const float scale = kFullScale / static_cast<float>((1 << optics.format.bits) - 1);
   field.gain.assign(optics.format.pixels() * optics.format.channels(), scale);
   if (field.hasWhite) {
-    const float reference = referenceWhite(optics, field.ring);
+    const float reference = optics.whiteLevel > 0 ? optics.whiteLevel : whiteLevelOf(optics);
     for (size_t i = 0; i < field.gain.size(); i++) {
       field.gain[i] *= reference / std::max<float>(optics.white[i], kDarkestShare * reference);
     }

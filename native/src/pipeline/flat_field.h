@@ -26,7 +26,14 @@ struct FlatField {
   // Per ring id: how much a pixel there counts in a refocused picture.
   std::array<uint16_t, kRingIds> weight{};
   bool hasWhite = false;
+  // Vignetting is measured in every so many rows. Odd, so that it takes both rows of a mosaic.
+  int vignettingRowStep = 1;
 };
+
+// The white level that gets a gain of one: that of the dimmest colour in the dimmest lens centres,
+// so that correction lifts no centre pixel over full scale. Centres below half the median are
+// outside the image circle or under dirt, and do not count.
+float whiteLevelOf(const Optics& optics);
 
 FlatField makeFlatField(const Optics& optics);
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "everywhere.h"
+
 namespace lenslet {
 
 constexpr int kLensTypes = 3;
@@ -44,14 +46,14 @@ class Lattice {
         cos_(std::cos(grid.rotation)),
         sin_(-std::sin(grid.rotation)) {}
 
-  Lens lens(int i, int j) const {
+  LENSLET_EVERYWHERE Lens lens(int i, int j) const {
     const double along = (i + 0.5 * j) * pitch_, across = j * kRowSpacing * pitch_;
     return {x_ + along * cos_ - across * sin_, y_ + along * sin_ + across * cos_,
             ((i - j) % kLensTypes + kLensTypes) % kLensTypes};
   }
 
   // A sensor position in pitches along and across the rows.
-  std::array<double, 2> toRows(double x, double y) const {
+  LENSLET_EVERYWHERE std::array<double, 2> toRows(double x, double y) const {
     const double dx = (x - x_) * inversePitch_, dy = (y - y_) * inversePitch_;
     return {dx * cos_ + dy * sin_, dy * cos_ - dx * sin_};
   }
@@ -78,13 +80,13 @@ class Lattice {
   };
   class Disc {
    public:
-    Disc(const Lattice& lattice, double x, double y, double radius)
+    LENSLET_EVERYWHERE Disc(const Lattice& lattice, double x, double y, double radius)
         : centre_(lattice.toRows(x, y)), radius_(radius * lattice.inversePitch_) {}
-    Span rows() const {
+    LENSLET_EVERYWHERE Span rows() const {
       return {-floorToInt((radius_ - centre_[1]) * (1 / kRowSpacing)),
               floorToInt((centre_[1] + radius_) * (1 / kRowSpacing))};
     }
-    Span lensesOfRow(int j) const {
+    LENSLET_EVERYWHERE Span lensesOfRow(int j) const {
       const double across = j * kRowSpacing - centre_[1];
       const double half = std::sqrt(std::abs(radius_ * radius_ - across * across));
       const double middle = centre_[0] - 0.5 * j;
@@ -98,12 +100,24 @@ class Lattice {
 
  private:
   // std::floor is a library call on processors without SSE4.1.
-  static int floorToInt(double value) {
+  LENSLET_EVERYWHERE static int floorToInt(double value) {
     const int truncated = static_cast<int>(value);
     return truncated - (value < truncated);
   }
 
   double x_ = 0, y_ = 0, pitch_ = 1, inversePitch_ = 1, cos_ = 1, sin_ = 0;
 };
+
+// Calls visit(lens) for each lens whose centre is within `radius` of a point.
+template <class Visit>
+LENSLET_EVERYWHERE void forEachLens(const Lattice& lattice, double x, double y, double radius,
+                                    Visit visit) {
+  const Lattice::Disc disc(lattice, x, y, radius);
+  const Lattice::Span rows = disc.rows();
+  for (int j = rows.first; j <= rows.last; j++) {
+    const Lattice::Span row = disc.lensesOfRow(j);
+    for (int i = row.first; i <= row.last; i++) visit(lattice.lens(i, j));
+  }
+}
 
 }  // namespace lenslet

@@ -10,9 +10,6 @@ namespace {
 // type, which match best.
 constexpr int kRingDistances[] = {1, 3, 12};
 
-// In tile radii. At this shift two micro images still share a seventh of their area.
-constexpr float kLongestShift = 1.5f;
-
 struct Baseline {
   Neighbour neighbour;
   int ring;
@@ -21,9 +18,7 @@ struct Baseline {
   float y;
 };
 
-TileShape makeTile(float litRadius, Quality quality) {
-  // Blur grows with the pitch, so larger lenses hold no more detail than this many points.
-  const float mostPoints = quality == Quality::kBest ? 11.0f : 6.5f;
+TileShape makeTile(float litRadius, float mostPoints) {
   // The rim's pixels are smoothed together with what lies outside the lens.
   const float radius = litRadius - 0.75f;
   TileShape tile;
@@ -100,40 +95,40 @@ Pairing makePairing(const TileShape& tile, int neighbour, float shiftX, float sh
   return pairing;
 }
 
-Plane makePlane(const TileShape& tile, const std::vector<Baseline>& baselines, float inverseDepth) {
-  Plane plane{inverseDepth, {}};
+std::vector<Pairing> makePairings(const TileShape& tile, const std::vector<Baseline>& baselines,
+                                  float longestShift, float inverseDepth) {
+  std::vector<Pairing> pairings;
   for (size_t i = 0; i < baselines.size(); i++) {
     const Baseline& baseline = baselines[i];
     const float shiftX = -baseline.x * inverseDepth, shiftY = -baseline.y * inverseDepth;
     // Adjacent lenses always count, since at a rim they are the only ones. Others do while the
     // overlap is worth the work.
-    if (baseline.ring > 0 && std::hypot(shiftX, shiftY) > kLongestShift * tile.radius) continue;
-    plane.pairings.push_back(makePairing(tile, static_cast<int>(i), shiftX, shiftY));
+    if (baseline.ring > 0 && std::hypot(shiftX, shiftY) > longestShift * tile.radius) continue;
+    pairings.push_back(makePairing(tile, static_cast<int>(i), shiftX, shiftY));
   }
-  return plane;
+  return pairings;
 }
 
 }  // namespace
 
-float SweepPlan::inverseDepthAt(float plane) const {
-  const int below = std::clamp(static_cast<int>(plane), 0, planeCount() - 2);
-  const float from = planes[below].inverseDepth, to = planes[below + 1].inverseDepth;
-  return from + (to - from) * (plane - static_cast<float>(below));
-}
-
 SweepPlan makeSweepPlan(const LensTable& lenses, float litRadius, const DepthSettings& settings) {
   SweepPlan plan;
-  plan.tile = makeTile(litRadius, settings.quality);
+  plan.litRadius = litRadius, plan.settings = settings;
+  const Tuning tuning = plan.tuning = tuningFor(settings.quality);
+  plan.tile = makeTile(litRadius, tuning.tileRadius);
   addRays(plan);
 
   const std::vector<Baseline> baselines = makeBaselines(lenses, plan.tile.spacing);
   for (const Baseline& baseline : baselines) plan.neighbours.push_back(baseline.neighbour);
 
   const float nearest = 1 / settings.maxDepth, furthest = 1 / settings.minDepth;
-  float inverseDepth = nearest - planeStep(nearest);
-  for (int beyond = 0; beyond < 2; inverseDepth += planeStep(inverseDepth)) {
-    plan.planes.push_back(makePlane(plan.tile, baselines, inverseDepth));
-    if (inverseDepth + planeStep(inverseDepth) / 2 >= furthest) beyond++;
+  const auto step = [&](float at) { return tuning.planeStride * planeStep(at); };
+  // A plane at or beyond infinity would turn the picture over.
+  float inverseDepth = std::max(nearest - step(nearest), nearest / 3);
+  for (int beyond = 0; beyond < 2; inverseDepth += step(inverseDepth)) {
+    plan.inverseDepths.push_back(inverseDepth);
+    plan.pairings.push_back(makePairings(plan.tile, baselines, tuning.longestShift, inverseDepth));
+    if (inverseDepth + step(inverseDepth) / 2 >= furthest && plan.planeCount() > 1) beyond++;
   }
   return plan;
 }

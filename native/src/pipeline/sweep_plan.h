@@ -8,6 +8,7 @@
 
 #include "backend.h"
 #include "lens_table.h"
+#include "tuning.h"
 
 namespace lenslet {
 
@@ -20,7 +21,7 @@ struct TileShape {
   int centre = 0;
   int side = 0;
 
-  int points() const { return side * side; }
+  LENSLET_EVERYWHERE int points() const { return side * side; }
 };
 
 // Depth is decided for every second point of a tile, each way.
@@ -53,13 +54,22 @@ struct Pairing {
   std::vector<Run> runs;
 };
 
-struct Plane {
-  // 1 / v.
-  float inverseDepth;
-  std::vector<Pairing> pairings;
+// Each plane's 1 / v.
+struct PlaneList {
+  const float* inverseDepths;
+  int count;
+
+  LENSLET_EVERYWHERE float inverseDepthAt(float plane) const {
+    const int below = std::clamp(static_cast<int>(plane), 0, count - 2);
+    const float from = inverseDepths[below], to = inverseDepths[below + 1];
+    return from + (to - from) * (plane - static_cast<float>(below));
+  }
 };
 
 struct SweepPlan {
+  float litRadius = 0;
+  DepthSettings settings;
+  Tuning tuning{};
   TileShape tile;
   std::vector<Ray> rays;
   // Per tile point: the ray nearest to it.
@@ -67,10 +77,16 @@ struct SweepPlan {
   std::vector<Neighbour> neighbours;
   // Nearest to the camera first. The first and last lie outside the range asked for, so that a
   // surface at its very end still has a minimum between two planes.
-  std::vector<Plane> planes;
+  std::vector<float> inverseDepths;
+  // Per plane.
+  std::vector<std::vector<Pairing>> pairings;
 
-  int planeCount() const { return static_cast<int>(planes.size()); }
-  float inverseDepthAt(float plane) const;
+  int planeCount() const { return static_cast<int>(inverseDepths.size()); }
+  PlaneList planeList() const { return {inverseDepths.data(), planeCount()}; }
+  bool isFor(float radius, const DepthSettings& other) const {
+    return radius == litRadius && other.minDepth == settings.minDepth &&
+           other.maxDepth == settings.maxDepth && other.quality == settings.quality;
+  }
 };
 
 // With baselines that grow with depth, a step of 7 % moves the furthest neighbour by about one
@@ -79,8 +95,8 @@ constexpr float kRelativePlaneStep = 0.07f;
 constexpr float kSmallestPlaneStep = 0.0065f;
 
 // Two inverse depths that differ by this much are one plane apart.
-inline float planeStep(float inverseDepth) {
-  return std::max(inverseDepth * kRelativePlaneStep, kSmallestPlaneStep);
+LENSLET_EVERYWHERE float planeStep(float inverseDepth) {
+  return std::max(inverseDepth * kRelativePlaneStep, float{kSmallestPlaneStep});
 }
 
 SweepPlan makeSweepPlan(const LensTable& lenses, float litRadius, const DepthSettings& settings);

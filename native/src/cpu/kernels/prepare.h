@@ -1,33 +1,24 @@
-// White correction and demosaicing. A raw frame becomes two sensor-sized images: colour for
-// rendering, and a smoothed grey for matching.
+// Corrects and develops a frame in bands of rows, in loops that the compiler vectorises.
 #pragma once
 
+#include "../../pipeline/steps/develop.h"
 #include "lanes.h"
 
 namespace lenslet::LENSLET_ISA {
 
-// The frame's mean level in the matching image. That image holds the square root of the light, so
-// that photon noise is equal in bright and dark parts, and is scaled so that exposure is no matter.
-constexpr float kMatchLevel = 1024;
-
 struct PreparedFrame {
   int width = 0;
   int height = 0;
-  bool mono = false;
   float litRadius = 0;
   // Corrected samples: one plane, or three for RGB.
   std::vector<uint16_t> corrected;
-  // Red, green, blue and the pixel's weight, interleaved.
   std::vector<uint16_t> colour;
   std::vector<uint16_t> match;
+
+  FrameView view() const { return {{match.data(), width, height}, colour.data(), litRadius}; }
 };
 
 constexpr int kPrepareBand = 32;
-
-// Mirrors an index at the ends without repeating them, which keeps a Bayer pattern in step.
-inline int mirror(int index, int size) {
-  return index < 0 ? -index : index >= size ? 2 * size - 2 - index : index;
-}
 
 template <class Raw>
 Vignetting measureVignetting(const Parallel& parallel, const Optics& optics, const FlatField& field,
@@ -38,10 +29,13 @@ Vignetting measureVignetting(const Parallel& parallel, const Optics& optics, con
     // Light in the low bits and the count above it: one addition for both.
     constexpr int kCountShift = 40;
     uint64_t sums[kRingIds] = {};
-    for (size_t pixel = size_t(begin) * width; pixel < size_t(end) * width; pixel++) {
-      const size_t green = pixel * channels + channels / 2;
-      const auto light = static_cast<uint32_t>(std::min(raw[green] * field.gain[green], 65535.0f));
-      sums[field.ring[pixel]] += light + (uint64_t{1} << kCountShift);
+    for (int y = begin; y < end; y++) {
+      if (y % field.vignettingRowStep != 0) continue;
+      for (size_t pixel = size_t(y) * width, last = pixel + width; pixel < last; pixel++) {
+        const size_t green = pixel * channels + channels / 2;
+        sums[field.ring[pixel]] +=
+            ringLight(raw[green], field.gain[green]) + (uint64_t{1} << kCountShift);
+      }
     }
     for (int id = 0; id < kRingIds; id++) {
       perThread[thread].light[id] += sums[id] & ((uint64_t{1} << kCountShift) - 1);
@@ -74,11 +68,7 @@ void correct(const Parallel& parallel, const FrameFormat& format, const FlatFiel
         const float* __restrict rest = ringGain.data();
         uint16_t* __restrict out = corrected + c * format.pixels() + row;
         for (int x = 0; x < width; x++) {
-          const int value = in[x * kChannels];
-          const float light = static_cast<float>(value) * gain[x * kChannels] * rest[x] + 0.5f;
-          // What the sensor clipped stays white, instead of taking the white image's colour.
-          const float floor = value >= saturated ? kFullScale : 0.0f;
-          out[x] = static_cast<uint16_t>(std::min(std::max(light, floor), 65535.0f));
+          out[x] = correctSample(in[x * kChannels], gain[x * kChannels], rest[x], saturated);
         }
       }
     }
@@ -116,35 +106,26 @@ class RowWindow {
   std::vector<float> values_;
 };
 
-// The binomial filter [1 2 1] each way. On any Bayer order it gives (R + 2G + B) / 4.
 inline void smoothRow(RowWindow& rows, int y, int width, float* __restrict out) {
-  const float* __restrict a = rows[y - 1], * __restrict b = rows[y], * __restrict c = rows[y + 1];
+  const float* const around[] = {rows[y - 1], rows[y], rows[y + 1]};
   for (int x = 0; x < width; x++) {
-    out[x] = (a[x - 1] + a[x + 1] + c[x - 1] + c[x + 1] + 2 * (a[x] + c[x] + b[x - 1] + b[x + 1]) +
-              4 * b[x]) *
-             (1.0f / 16);
+    out[x] = binomialSum([&](int dx, int dy) { return around[dy + 1][x + dx]; }) * (1.0f / 16);
   }
 }
 
-// Malvar, He and Cutler's linear demosaicing of one row. `own` is the colour other than green that
-// the row holds, in the columns of parity `ownParity`; `other` is the one it lacks.
-inline void demosaicRow(RowWindow& rows, int y, int width, int ownParity, float* __restrict own,
-                        float* __restrict green, float* __restrict other) {
+// The row's colour other than green lies in the columns of parity `ownParity`.
+LENSLET_FLATTEN inline void demosaicRow(RowWindow& rows, int y, int width, int ownParity,
+                                        float* __restrict own, float* __restrict green,
+                                        float* __restrict other) {
   const float* __restrict a = rows[y - 2], * __restrict b = rows[y - 1], * __restrict c = rows[y];
   const float* __restrict d = rows[y + 1], * __restrict e = rows[y + 2];
   for (int x = 0; x < width; x++) {
-    const float centre = c[x], beside = c[x - 1] + c[x + 1], upright = b[x] + d[x];
-    const float farBeside = c[x - 2] + c[x + 2], farUpright = a[x] + e[x];
-    const float corners = b[x - 1] + b[x + 1] + d[x - 1] + d[x + 1];
-    const float far = farBeside + farUpright, atGreen = 5 * centre - corners;
-    const float ownAtGreen = (atGreen + 4 * beside - farBeside + 0.5f * farUpright) * 0.125f;
-    const float otherAtGreen = (atGreen + 4 * upright - farUpright + 0.5f * farBeside) * 0.125f;
-    const float greenAtOwn = (4 * centre + 2 * (beside + upright) - far) * 0.125f;
-    const float otherAtOwn = (6 * centre + 2 * corners - 1.5f * far) * 0.125f;
-    const bool isOwn = (x & 1) == ownParity;
-    own[x] = isOwn ? centre : ownAtGreen;
-    green[x] = isOwn ? greenAtOwn : centre;
-    other[x] = isOwn ? otherAtOwn : otherAtGreen;
+    const Demosaiced pixel = demosaic(
+        [=](int dx, int dy) {
+          return (dy == -2 ? a : dy == -1 ? b : dy == 0 ? c : dy == 1 ? d : e)[x + dx];
+        },
+        (x & 1) == ownParity);
+    own[x] = pixel.own, green[x] = pixel.green, other[x] = pixel.other;
   }
 }
 
@@ -180,7 +161,7 @@ class ColourRows {
     float* __restrict red = demosaiced_[0], * __restrict blue = demosaiced_[2];
     smoothRow(planes_[0], y, width, red);
     smoothRow(planes_[2], y, width, blue);
-    for (int x = 0; x < width; x++) out[x] = 0.5f * out[x] + 0.25f * (red[x] + blue[x]);
+    for (int x = 0; x < width; x++) out[x] = greyOf(red[x], out[x], blue[x]);
   }
 
  private:
@@ -196,19 +177,8 @@ class ColourRows {
   RowWindow demosaiced_;
 };
 
-inline uint16_t toSample(float value) {
-  return static_cast<uint16_t>(std::min(std::max(value + 0.5f, 0.0f), 65535.0f));
-}
-
-// From the corrected scale to that of pictures.
-inline uint16_t toPictureSample(float value) { return toSample(value * (65535 / kFullScale)); }
-
 inline void develop(const Parallel& parallel, const FrameFormat& format, const FlatField& field,
-                    float level, PreparedFrame& frame) {
-  // Gives back the contrast that the pixel's area and the interpolation in rendering take.
-  constexpr float kSharpening = 1.25f;
-  // Keeps the root from magnifying read noise in black.
-  const float pedestal = level / 16, toMatch = kMatchLevel * kMatchLevel / (level + pedestal);
+                    MatchCurve curve, PreparedFrame& frame) {
   const int width = format.width;
   parallel.bands(format.height, kPrepareBand, [&](int begin, int end, int) {
     ColourRows rows(format, frame.corrected.data(), begin);
@@ -230,17 +200,15 @@ inline void develop(const Parallel& parallel, const FrameFormat& format, const F
       const uint16_t* __restrict weight = weights.data();
       uint16_t* __restrict out = &frame.colour[4 * row];
       for (int x = 0, count = width; x < count; x++) {
-        const float detail = kSharpening * (smooth[x] - smoother[x]);
-        out[4 * x] = toSample(red[x] + detail);
-        out[4 * x + 1] = toSample(green[x] + detail);
-        out[4 * x + 2] = toSample(blue[x] + detail);
+        const float detail = sharpening(smooth[x], smoother[x]);
+        out[4 * x] = toColourSample(red[x] + detail);
+        out[4 * x + 1] = toColourSample(green[x] + detail);
+        out[4 * x + 2] = toColourSample(blue[x] + detail);
         out[4 * x + 3] = weight[x];
       }
       uint16_t* __restrict match = &frame.match[row];
-      for (int x = 0, count = width; x < count; x++) {
-        const float root = std::sqrt((smooth[x] + pedestal) * toMatch);
-        match[x] = static_cast<uint16_t>(std::min(root + 0.5f, 16 * kMatchLevel));
-      }
+      const MatchCurve toMatch = curve;
+      for (int x = 0, count = width; x < count; x++) match[x] = toMatch(smooth[x]);
     }
   });
 }
@@ -251,7 +219,6 @@ void prepareFrame(const Parallel& parallel, const Optics& optics, const FlatFiel
   const FrameFormat& format = optics.format;
   frame.width = format.width;
   frame.height = format.height;
-  frame.mono = format.layout == Layout::kMono;
   frame.corrected.resize(format.pixels() * format.channels());
   // One spare pixel, since they are read in pairs.
   frame.colour.resize(4 * (format.pixels() + 1));
@@ -264,20 +231,12 @@ void prepareFrame(const Parallel& parallel, const Optics& optics, const FlatFiel
   } else {
     correct<3>(parallel, format, field, vignetting, raw, frame.corrected.data());
   }
-  develop(parallel, format, field, std::max(vignetting.level, 1.0f), frame);
-}
-
-inline void shapePicture(Picture& picture, int width, int height, bool mono) {
-  picture.width = width;
-  picture.height = height;
-  picture.channels = mono ? 1 : 3;
-  picture.samples.resize(size_t(width) * height * picture.channels);
+  develop(parallel, format, field, MatchCurve(vignetting.level), frame);
 }
 
 // The corrected and demosaiced frame, without the sharpening that rendering gets.
 inline void renderProcessed(const Parallel& parallel, const FrameFormat& format,
                             const PreparedFrame& frame, Picture& out) {
-  shapePicture(out, frame.width, frame.height, frame.mono);
   parallel.bands(frame.height, kPrepareBand, [&](int begin, int end, int) {
     ColourRows rows(format, frame.corrected.data(), begin);
     uint16_t* sample = &out.samples[size_t(begin) * out.width * out.channels];

@@ -10,18 +10,14 @@ namespace lenslet::LENSLET_ISA {
 // A block of the picture whose sums stay in the cache.
 constexpr int kRefocusBlock = 128;
 
-inline void storePixel(const float* sums, int channels, uint16_t* out) {
-  const float scale = 1 / std::max(sums[3], 1e-20f);
-  out[0] = toPictureSample(sums[0] * scale);
-  if (channels == 1) return;
-  out[1] = toPictureSample(sums[1] * scale);
-  out[2] = toPictureSample(sums[2] * scale);
-}
-
 class RefocusBlock {
  public:
-  RefocusBlock(const PreparedFrame& frame, float depth, float reach, bool stopped, float pixelSize)
-      : frame_(frame), depth_(depth), reach_(reach), pixelSize_(pixelSize), stopped_(stopped) {}
+  RefocusBlock(const PreparedFrame& frame, const RefocusPlan& plan)
+      : frame_(frame),
+        depth_(plan.depth),
+        reach_(plan.reach),
+        pixelSize_(2 * plan.factor),
+        stopped_(plan.stopped) {}
 
   // Covers the picture's pixels from (left, top) up to (right, bottom).
   void begin(int left, int top, int right, int bottom) {
@@ -74,9 +70,13 @@ class RefocusBlock {
 
   void finish(Picture& picture) const {
     for (int y = top_; y < bottom_; y++) {
-      for (int x = left_; x < right_; x++) {
-        storePixel(&sums_[4 * ((y - top_) * kStride + x - left_)], picture.channels,
-                   &picture.samples[(size_t(y) * picture.width + x) * picture.channels]);
+      uint16_t* row = &picture.samples[size_t(y) * picture.width * picture.channels];
+      uint16_t unused[3];
+      for (int x = left_; x < right_; x += 2) {
+        const F32 sums = F32::load(&sums_[4 * ((y - top_) * kStride + x - left_)]);
+        uint16_t* pixel = row + x * picture.channels;
+        storePixels(pictureValue(sums, pictureScale(ofEachHalf<3>(sums))), picture.channels, pixel,
+                    x + 1 < right_ ? pixel + picture.channels : unused);
       }
     }
   }
@@ -100,7 +100,7 @@ class RefocusBlock {
     const Mask isWeight = F32(0.0f) < F32::halves(kWeightLane, kWeightLane);
     for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 8) {
       const F32 pixels = F32::load(in + i);
-      (select(isWeight, 1.0f, pixels) * fourthOfEachHalf(pixels)).store(weighted_ + i);
+      (select(isWeight, 1.0f, pixels) * ofEachHalf<3>(pixels)).store(weighted_ + i);
     }
     if (stopped_) fadeToReach(row);
     for (int i = 0, pairs = pairs_; i < pairs; i++) {
@@ -110,13 +110,11 @@ class RefocusBlock {
     }
   }
 
-  // A stop with a hard edge would show as seams where each lens ends.
   void fadeToReach(int row) {
     const float down = float(row) - lensY_, first = float(firstColumn_) - lensX_;
     for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 8) {
       const F32 across = F32::halves(first + float(i / 4), first + float(i / 4 + 1));
-      const F32 inside = F32(1.0f) - (square(across) + down * down) * (1 / (reach_ * reach_));
-      (F32::load(weighted_ + i) * square(max(inside, 0.0f))).store(weighted_ + i);
+      (F32::load(weighted_ + i) * stopFade(across, down, reach_)).store(weighted_ + i);
     }
   }
 
@@ -135,24 +133,13 @@ class RefocusBlock {
   float stretched_[2][4 * kStride];
 };
 
-// Pixel i of `out` shows the virtual image at 0.5 + i * pixelSize.
 inline void averageLenses(const Parallel& parallel, const LensGrid& grid,
-                          const PreparedFrame& frame, const Focus& focus, float pixelSize,
-                          Picture& out) {
-  const float depth = focus.depth;
+                          const PreparedFrame& frame, const RefocusPlan& plan, Picture& out) {
   const Lattice lattice(grid);
-  // Below the depth at which the lenses' discs cover the image, the gaps between them must serve.
-  const float covering = float(0.65 * grid.pitch / depth);
-  const float open = std::max(grid.usableRadius(), covering);
-  // A fading edge acts as a hard one at four fifths of its radius. It spans two pixels at least.
-  const float faded =
-      std::max({1.25f * focus.aperture * grid.usableRadius(), 1.25f * covering, 2.0f});
-  const bool stopped = focus.aperture < 1 && covering < open;
-  const float reach = stopped ? faded : open;
+  const float pixelSize = 2 * plan.factor;
   const int columns = (out.width + kRefocusBlock - 1) / kRefocusBlock;
   const int rows = (out.height + kRefocusBlock - 1) / kRefocusBlock;
-  std::vector<RefocusBlock> blocks(parallel.pool.size(),
-                                   RefocusBlock(frame, depth, reach, stopped, pixelSize));
+  std::vector<RefocusBlock> blocks(parallel.pool.size(), RefocusBlock(frame, plan));
   parallel.each(columns * rows, [&](int index, int thread) {
     const int left = index % columns * kRefocusBlock, top = index / columns * kRefocusBlock;
     RefocusBlock& block = blocks[thread];
@@ -160,7 +147,7 @@ inline void averageLenses(const Parallel& parallel, const LensGrid& grid,
                 std::min(top + kRefocusBlock, out.height));
     forEachLens(lattice, (left + kRefocusBlock / 2) * pixelSize,
                 (top + kRefocusBlock / 2) * pixelSize,
-                0.71 * kRefocusBlock * pixelSize + depth * reach,
+                0.71 * kRefocusBlock * pixelSize + plan.depth * plan.reach,
                 [&](const Lens& lens) { block.add(float(lens.x), float(lens.y)); });
     block.finish(out);
   });
@@ -193,19 +180,14 @@ inline void enlarge(const Parallel& parallel, const Picture& from, float factor,
   });
 }
 
+// `out` has its shape already.
 inline void renderRefocus(const Parallel& parallel, const LensGrid& grid,
-                          const PreparedFrame& frame, const Focus& focus, Picture& coarse,
+                          const PreparedFrame& frame, const RefocusPlan& plan, Picture& coarse,
                           Picture& out) {
-  const float depth = focus.depth;
-  shapePicture(out, frame.width / 2, frame.height / 2, frame.mono);
-  // The work grows with the square of the depth, and the detail falls with it. Past this depth the
-  // picture has two pixels for each of a micro image: more are interpolated instead of summed.
-  constexpr float kOversampledDepth = 4;
-  if (depth <= kOversampledDepth) return averageLenses(parallel, grid, frame, focus, 2, out);
-  const float factor = depth / kOversampledDepth;
-  shapePicture(coarse, int(out.width / factor) + 2, int(out.height / factor) + 2, frame.mono);
-  averageLenses(parallel, grid, frame, focus, 2 * factor, coarse);
-  enlarge(parallel, coarse, factor, out);
+  if (plan.factor == 1) return averageLenses(parallel, grid, frame, plan, out);
+  coarse.shape(plan.summedLength(out.width), plan.summedLength(out.height), out.channels);
+  averageLenses(parallel, grid, frame, plan, coarse);
+  enlarge(parallel, coarse, plan.factor, out);
 }
 
 }  // namespace lenslet::LENSLET_ISA

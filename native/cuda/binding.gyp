@@ -1,0 +1,49 @@
+# The optional CUDA addon, apart from the others so that it may fail to build without them.
+{
+  'includes': ['../common.gypi'],
+  'variables': {
+    # The toolkit's folder, or nothing.
+    'toolkit%': '<!(node toolkit.js)',
+    'on_host%': 0,
+    'object': '<(SHARED_INTERMEDIATE_DIR)/cuda_backend.o',
+    'shared_sources': [
+      '../src/cuda/addon.cc',
+      '../src/bindings/arguments.cc',
+      '../src/bindings/pipeline_binding.cc',
+      '../src/pipeline/flat_field.cc',
+      '../src/pipeline/lens_table.cc',
+      '../src/pipeline/sweep_plan.cc',
+    ],
+  },
+  'conditions': [
+    ['toolkit!=""', {
+      'targets': [{
+        'target_name': 'cuda',
+        'sources': ['<@(shared_sources)'],
+        'actions': [{
+          'action_name': 'nvcc',
+          'inputs': ['<!@(node -p "fs.readdirSync(\'../src\', {recursive: true}).filter((f) => /^(cuda|pipeline).*[.](h|cc)$/.test(f)).map((f) => \'../src/\' + f.split(path.sep).join(\'/\')).join(\' \')")'],
+          'outputs': ['<(object)'],
+          'action': ['node', 'toolkit.js', '<(object)'],
+        }],
+        'conditions': [
+          ['OS=="win"', {
+            'libraries': ['<(object)', '<(toolkit)/lib/x64/cudart_static.lib'],
+          }, {
+            'sources': ['<(object)'],
+            # The runtime is linked in, and finds the driver itself. It cannot be unloaded.
+            'libraries': ['-L<(toolkit)/lib64', '-L<(toolkit)/lib', '-lcudart_static', '-ldl', '-lrt'],
+            'ldflags': ['-Wl,-z,nodelete'],
+          }],
+        ],
+      }],
+    }],
+    # The same kernels and launch code with the host's launcher, for tests.
+    ['on_host==1', {
+      'targets': [{
+        'target_name': 'cuda_on_host',
+        'sources': ['<@(shared_sources)', '../src/cuda/cuda_backend.cc'],
+      }],
+    }],
+  ],
+}

@@ -1,0 +1,57 @@
+// The steps' vector types as a CUDA thread has them: one lane.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "../../pipeline/flat_field.h"
+#include "../../pipeline/refocus_plan.h"
+#include "../../pipeline/sweep_plan.h"
+#include "../transfers.h"
+
+#define LENSLET_ISA cuda
+
+namespace lenslet::cuda {
+
+using F32 = float;
+using I32 = int32_t;
+using Mask = int;
+
+LENSLET_EVERYWHERE F32 min(F32 a, F32 b) { return a < b ? a : b; }
+LENSLET_EVERYWHERE F32 max(F32 a, F32 b) { return a > b ? a : b; }
+LENSLET_EVERYWHERE F32 abs(F32 a) { return std::abs(a); }
+LENSLET_EVERYWHERE F32 select(Mask mask, F32 a, F32 b) { return mask ? a : b; }
+LENSLET_EVERYWHERE bool any(Mask mask) { return mask; }
+LENSLET_EVERYWHERE I32 truncate(F32 a) { return I32(a); }
+LENSLET_EVERYWHERE F32 loadLanes(const float* from) { return *from; }
+LENSLET_EVERYWHERE F32 gather(const float* from, I32 index) { return from[index]; }
+LENSLET_EVERYWHERE void gatherPair(const uint16_t* from, I32 index, F32& first, F32& second) {
+  first = from[index], second = from[index + 1];
+}
+
+inline int blocksFor(int count, int inBlock) { return (count + inBlock - 1) / inBlock; }
+
+// A thread for each call of step(x, y).
+template <class Step>
+struct MapKernel {
+  static constexpr int kColumns = 32, kRows = 4, kThreads = kColumns * kRows;
+  struct Shared {};
+  Step step;
+  int width, height;
+
+  LENSLET_EVERYWHERE void operator()(const Block& block, Shared&) const {
+    block.threads([&](int thread) {
+      const int x = block.x * kColumns + thread % kColumns, y = block.y * kRows + thread / kColumns;
+      if (x < width && y < height) step(x, y);
+    });
+  }
+};
+
+template <class Step>
+void map(Device& device, int width, int height, const Step& step) {
+  using Kernel = MapKernel<Step>;
+  device.launch(blocksFor(width, Kernel::kColumns), blocksFor(height, Kernel::kRows),
+                Kernel{step, width, height});
+}
+
+}  // namespace lenslet::cuda

@@ -1,0 +1,8 @@
+#pragma once
+
+// Marks a function that the CPU backend and the CUDA kernels both call.
+#ifdef __CUDACC__
+#define LENSLET_EVERYWHERE __host__ __device__ inline
+#else
+#define LENSLET_EVERYWHERE inline
+#endif

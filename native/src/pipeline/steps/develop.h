@@ -1,0 +1,116 @@
+// White correction and demosaicing. A raw frame becomes two sensor-sized images: colour for
+// rendering, and a smoothed grey for matching. `at(x, y)` gives the samples around a pixel.
+#pragma once
+
+#include "sampling.h"
+
+namespace lenslet::LENSLET_ISA {
+
+// The frame's mean level in the matching image. That image holds the square root of the light, so
+// that photon noise is equal in bright and dark parts, and is scaled so that exposure is no matter.
+constexpr float kMatchLevel = 1024;
+
+struct FrameView {
+  Image<const uint16_t> match;
+  // Red, green, blue and the pixel's weight, interleaved.
+  const uint16_t* colour;
+  float litRadius;
+};
+
+// Mirrors an index at the ends without repeating them, which keeps a Bayer pattern in step.
+LENSLET_EVERYWHERE int mirror(int index, int size) {
+  return index < 0 ? -index : index >= size ? 2 * size - 2 - index : index;
+}
+
+// A colour sample has 15 bits.
+LENSLET_EVERYWHERE uint16_t toColourSample(float value) {
+  return static_cast<uint16_t>(std::min(std::max(value + 0.5f, 0.0f), float{kFullScale}));
+}
+
+// From the corrected scale to that of pictures.
+LENSLET_EVERYWHERE uint16_t toPictureSample(float value) {
+  return static_cast<uint16_t>(
+      std::min(std::max(value * (65535 / kFullScale) + 0.5f, 0.0f), 65535.0f));
+}
+
+// What takes sums of weighted colours to the scale of pictures.
+LENSLET_EVERYWHERE F32 pictureScale(F32 weights) {
+  return F32(65535 / kFullScale) / max(weights, 1e-20f);
+}
+
+// To be truncated.
+LENSLET_EVERYWHERE F32 pictureValue(F32 sums, F32 scale) {
+  return min(sums * scale + 0.5f, 65535.0f);
+}
+
+// What is left of a pixel's weight under a refocus that is stopped down, at an offset in its lens.
+LENSLET_EVERYWHERE F32 stopFade(F32 x, float y, float reach) {
+  return square(max(F32(1.0f) - (square(x) + y * y) * (1 / (reach * reach)), 0.0f));
+}
+
+// What a sample adds to its ring's sum.
+LENSLET_EVERYWHERE uint32_t ringLight(int value, float gain) {
+  return static_cast<uint32_t>(std::min(float(value) * gain, 65535.0f));
+}
+
+LENSLET_EVERYWHERE uint16_t correctSample(int value, float gain, float ringGain, int saturated) {
+  const float light = static_cast<float>(value) * gain * ringGain + 0.5f;
+  // What the sensor clipped stays white, instead of taking the white image's colour.
+  const float floor = value >= saturated ? kFullScale : 0.0f;
+  return static_cast<uint16_t>(std::min(std::max(light, floor), 65535.0f));
+}
+
+// The binomial filter [1 2 1] each way, times 16. On any Bayer order it gives 4 (R + 2G + B).
+template <class At>
+LENSLET_EVERYWHERE auto binomialSum(At at) {
+  return at(-1, -1) + at(1, -1) + at(-1, 1) + at(1, 1) +
+         2 * (at(0, -1) + at(0, 1) + at(-1, 0) + at(1, 0)) + 4 * at(0, 0);
+}
+
+LENSLET_EVERYWHERE float greyOf(float red, float green, float blue) {
+  return 0.5f * green + 0.25f * (red + blue);
+}
+
+// `own` is the colour other than green that the pixel's row holds, and `other` the one it lacks.
+struct Demosaiced {
+  float own, green, other;
+};
+
+// Malvar, He and Cutler's linear demosaicing.
+template <class At>
+LENSLET_EVERYWHERE Demosaiced demosaic(At at, bool isOwn) {
+  const float centre = at(0, 0), beside = at(-1, 0) + at(1, 0), upright = at(0, -1) + at(0, 1);
+  const float farBeside = at(-2, 0) + at(2, 0), farUpright = at(0, -2) + at(0, 2);
+  const float corners = at(-1, -1) + at(1, -1) + at(-1, 1) + at(1, 1);
+  const float outer = farBeside + farUpright, atGreen = 5 * centre - corners;
+  const float ownAtGreen = (atGreen + 4 * beside - farBeside + 0.5f * farUpright) * 0.125f;
+  const float otherAtGreen = (atGreen + 4 * upright - farUpright + 0.5f * farBeside) * 0.125f;
+  const float greenAtOwn = (4 * centre + 2 * (beside + upright) - outer) * 0.125f;
+  const float otherAtOwn = (6 * centre + 2 * corners - 1.5f * outer) * 0.125f;
+  return {isOwn ? centre : ownAtGreen, isOwn ? greenAtOwn : centre,
+          isOwn ? otherAtOwn : otherAtGreen};
+}
+
+// Gives back the contrast that the pixel's area and the interpolation in rendering take.
+LENSLET_EVERYWHERE float sharpening(float grey, float smootherGrey) {
+  return 1.25f * (grey - smootherGrey);
+}
+
+class MatchCurve {
+ public:
+  explicit MatchCurve(float level)
+      : pedestal_(std::max(level, 1.0f) / 16),
+        scale_(kMatchLevel * kMatchLevel / (17 * pedestal_)) {}
+
+  LENSLET_EVERYWHERE uint16_t operator()(float grey) const {
+    const float root = std::sqrt((grey + pedestal_) * scale_);
+    return static_cast<uint16_t>(std::min(root + 0.5f, 16 * kMatchLevel));
+  }
+
+ private:
+  // Keeps the root from magnifying read noise in black.
+  float pedestal_;
+  float scale_;
+};
+
+}  // namespace lenslet::LENSLET_ISA

@@ -1,0 +1,55 @@
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { OLDEST_ARCHITECTURE, compileKernels, findToolkit } from '../../native/cuda/toolkit.js';
+import { CLI, run } from '../support/cli.ts';
+import { newFolder } from '../support/folders.ts';
+
+const { nvcc } = findToolkit();
+
+test(
+  'the kernels compile for every architecture from sm_75 on, and spill no register',
+  { timeout: 300_000 },
+  async () => {
+    const ptx = join(newFolder(), 'kernels.ptx');
+    expect(compileKernels(nvcc, ['-Werror', 'all-warnings', '-ptx', '-o', ptx])).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    const architectures = (await run(nvcc, ['--list-gpu-code'])).stdout
+      .match(/sm_\d+/g)
+      .filter((name) => Number(name.slice(3)) >= OLDEST_ARCHITECTURE);
+    expect(architectures).toContain('sm_75');
+    await Promise.all(
+      architectures.map(async (name) => {
+        const out = join(dirname(ptx), `${name}.cubin`);
+        const { status, stderr } = await run(nvcc, [
+          `-arch=${name}`,
+          '--fmad=false',
+          '-Xptxas',
+          '-v',
+          '-cubin',
+          ptx,
+          '-o',
+          out,
+        ]);
+        const spills = stderr.match(/\d+ bytes spill stores, \d+ bytes spill loads/g);
+        expect([name, status, spills.length > 20, [...new Set(spills)]]).toEqual([
+          name,
+          0,
+          true,
+          ['0 bytes spill stores, 0 bytes spill loads'],
+        ]);
+      }),
+    );
+  },
+);
+
+test('the real addon loads, and either computes or says why not', async () => {
+  const env = { ...process.env, LENSLET_HOST_DEVICE: '' };
+  const findings = JSON.parse(
+    (await run(process.execPath, [CLI, 'doctor', '--json'], { env })).stdout,
+  );
+  expect(findings.find(({ name }) => name === 'CUDA').detail).toMatch(
+    /passes the self-test|no NVIDIA driver|no CUDA-capable device/,
+  );
+});
