@@ -71,8 +71,8 @@ function referenceLacks(): string | null {
 
 function cudaLacks(): string | null {
   if (!findToolkit()) return 'there is no nvcc';
-  const build = ['run', '-s', 'build:cuda', '--', '--', '-Don_host=1'];
-  const { status, stderr } = spawnSync('npm', build, {
+  const { status, stderr } = spawnSync('npm', ['run', '-s', 'build:cuda'], {
+    env: { ...process.env, GYP_DEFINES: 'on_host=1' },
     encoding: 'utf8',
     shell: process.platform === 'win32',
   });

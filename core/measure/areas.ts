@@ -8,14 +8,17 @@ import type { Values } from './quantities.ts';
 import { type MeasuredScene, PERCENT_OF_FULL_SCALE, sensorPositionOf } from './scene.ts';
 import { momentsOf, quantilesOf } from './statistics.ts';
 
-/** The pixels whose depth was measured, in the space of `toSpace`. */
+/** Points where depth was measured, in the space of `toSpace`. Of a large area, only some. */
 export interface Surface extends Points {
-  depth: Float32Array;
   /** What a sensor pixel covers there: mm², or 1. */
   footprint: Float32Array;
   meanFootprint: number;
+  /** Of every pixel where it was measured. */
+  depth: Float32Array;
 }
 
+/** Depth is found in cells of 16 view pixels, so a fifth of a large area's pixels tell its shape. */
+const THINNING = { above: 4096, to: 5 };
 /** The share at either end that flatness and top height leave out as strays. */
 const STRAYS = 0.005;
 const DEGREES = 180 / Math.PI;
@@ -55,25 +58,27 @@ export function surfaceOf(
   const beyondFocus = (metric?.arrayDistanceMm ?? 0) - f;
   const gap = metric?.sensorGapMm ?? 0;
   const left = sensorPositionOf(0, step) - axis.x;
+  // Nothing in front of the lens has an image at or below this depth.
+  const leastDepth = metric ? -beyondFocus / gap : -Infinity;
+  let measured = 0;
+  for (const { y: row, from, to } of region) {
+    for (let pixel = row * width + from, end = pixel + to - from; pixel < end; pixel++)
+      if (confidence[pixel] > 0 && values[pixel] > leastDepth) depth[measured++] = values[pixel];
+  }
+  const apart = measured > THINNING.above ? THINNING.to : 1;
   let count = 0;
   let covered = 0;
   for (const { y: row, from, to } of region) {
     const down = sensorPositionOf(row, step) - axis.y;
-    for (let column = from, pixel = row * width + from; column < to; column++, pixel++) {
-      if (!(confidence[pixel] > 0)) continue;
-      const v = values[pixel];
-      let scale = 1;
-      let distance = -v;
-      if (f > 0) {
-        const reduction = f / (beyondFocus + v * gap);
-        if (!(reduction > 0 && reduction < Infinity)) continue;
-        scale = pixelMm * reduction;
-        distance = f + f * reduction;
-      }
+    // Each row starts elsewhere, so that no upright edge is favoured.
+    for (let column = from + ((2 * row) % apart); column < to; column += apart) {
+      const v = values[row * width + column];
+      if (!(confidence[row * width + column] > 0 && v > leastDepth)) continue;
+      const reduction = metric ? f / (beyondFocus + v * gap) : 0;
+      const scale = metric ? pixelMm * reduction : 1;
       x[count] = (left + column * step) * scale;
       y[count] = down * scale;
-      z[count] = distance;
-      depth[count] = v;
+      z[count] = metric ? f + f * reduction : -v;
       covered += footprint[count++] = scale * scale;
     }
   }
@@ -82,9 +87,9 @@ export function surfaceOf(
     x: used(x),
     y: used(y),
     z: used(z),
-    depth: used(depth),
     footprint: used(footprint),
     meanFootprint: covered / count,
+    depth: depth.subarray(0, measured),
   };
 }
 
@@ -176,8 +181,8 @@ export function measureDepth(surface: Surface, area: number, { metric }: Measure
     zMm: distanceAt(metric, depthMedian),
     zMeanMm: z.mean,
     zDeviationMm: z.deviation,
-    zMinMm: z.min,
-    zMaxMm: z.max,
+    zMinMm: distanceAt(metric, depth.max),
+    zMaxMm: distanceAt(metric, depth.min),
   };
 }
 

@@ -119,20 +119,20 @@ void copyToNewMemory(void* to, const void* from, size_t bytes) {
   if (bytes > 0) std::memcpy(to, from, bytes);
 }
 
-Napi::Object toObject(Napi::Env env, const Picture& picture) {
-  Napi::Object object = Napi::Object::New(env);
+Napi::Object toObject(const Picture& picture, Napi::Value samples) {
+  Napi::Object object = Napi::Object::New(samples.Env());
   object.Set("width", picture.width);
   object.Set("height", picture.height);
   object.Set("channels", picture.channels);
-  object.Set("samples", toArray(env, picture.samples));
+  object.Set("samples", samples);
   return object;
 }
 
-Napi::Object toObject(Napi::Env env, const ScalarMap& map) {
-  Napi::Object object = Napi::Object::New(env);
+Napi::Object toObject(const ScalarMap& map, Napi::Value values) {
+  Napi::Object object = Napi::Object::New(values.Env());
   object.Set("width", map.width);
   object.Set("height", map.height);
-  object.Set("values", toArray(env, map.values));
+  object.Set("values", values);
   return object;
 }
 

@@ -40,14 +40,16 @@ void preferHugePages(void* memory, size_t bytes);
 void copyToNewMemory(void* to, const void* from, size_t bytes);
 
 // Copies, since Electron allows no array over native memory.
-template <class Element>
-Napi::TypedArrayOf<Element> toArray(Napi::Env env, const std::vector<Element>& values) {
+template <class Values>
+Napi::Value toArray(Napi::Env env, const Values& values) {
+  using Element = std::decay_t<decltype(values[0])>;
   auto array = Napi::TypedArrayOf<Element>::New(env, values.size());
   copyToNewMemory(array.Data(), values.data(), values.size() * sizeof(Element));
   return array;
 }
 
-Napi::Object toObject(Napi::Env env, const Picture& picture);
-Napi::Object toObject(Napi::Env env, const ScalarMap& map);
+// Its shape, around an array that holds its values.
+Napi::Object toObject(const Picture& picture, Napi::Value samples);
+Napi::Object toObject(const ScalarMap& map, Napi::Value values);
 
 }  // namespace lenslet

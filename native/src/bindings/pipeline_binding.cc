@@ -2,6 +2,7 @@
 
 #include "arguments.h"
 #include "job.h"
+#include "outputs.h"
 
 namespace lenslet {
 namespace {
@@ -17,8 +18,6 @@ struct State {
   Stage stage = Stage::kEmpty;
   FrameFormat format;
   std::vector<uint8_t> frame;
-  Picture picture;
-  ScalarMap map, confidence;
   std::vector<SharpnessBin> sharpness;
 };
 
@@ -50,7 +49,6 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   using Result = std::function<Napi::Value(Napi::Env, const State&)>;
 
   static Napi::Value nothing(Napi::Env env, const State&) { return env.Undefined(); }
-  static Napi::Value picture(Napi::Env env, const State& s) { return toObject(env, s.picture); }
 
   void require(Napi::Env env, Stage stage) const {
     if (!state_) throw Napi::Error::New(env, "the pipeline is disposed");
@@ -79,6 +77,16 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
     return read(env, from, step, result);
   }
 
+  // Reads a picture or a map with a pixel for each `step` x `step` of the frame.
+  template <class Value, class Draw>
+  Napi::Value draw(Napi::Env env, Stage needs, int step, Draw work) {
+    require(env, needs);
+    const auto out = std::make_shared<Output<Value>>(env, state_->format, step);
+    return read(
+        env, needs, [out, work](State& state) { work(state, out->value); },
+        [out](Napi::Env, const State&) { return out->object(); });
+  }
+
   Napi::Value configure(const Napi::CallbackInfo& info) {
     const auto optics = readOptics(info);
     return advance(info.Env(), Stage::kEmpty, [optics](State& state) {
@@ -100,18 +108,17 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   }
 
   Napi::Value processed(const Napi::CallbackInfo& info) {
-    return read(
-        info.Env(), Stage::kPrepared,
-        [](State& state) { state.backend->processed(state.picture, state.cancel); }, picture);
+    return draw<Picture>(info.Env(), Stage::kPrepared, 1, [](State& state, Picture& out) {
+      state.backend->processed(out, state.cancel);
+    });
   }
 
   Napi::Value refocus(const Napi::CallbackInfo& info) {
     const Focus focus{float(readNumber(info[0], "depth", 1, 100)),
                       float(readNumber(info[1], "aperture", 0, 1))};
-    return read(
-        info.Env(), Stage::kPrepared,
-        [focus](State& state) { state.backend->refocus(focus, state.picture, state.cancel); },
-        picture);
+    return draw<Picture>(info.Env(), Stage::kPrepared, 2, [focus](State& state, Picture& out) {
+      state.backend->refocus(focus, out, state.cancel);
+    });
   }
 
   Napi::Value matchLenses(const Napi::CallbackInfo& info) {
@@ -125,37 +132,40 @@ class Pipeline : public Napi::ObjectWrap<Pipeline> {
   }
 
   Napi::Value fuseDepth(const Napi::CallbackInfo& info) {
+    require(info.Env(), Stage::kMatched);
+    const auto depth = std::make_shared<Output<ScalarMap>>(info.Env(), state_->format, 2);
+    const auto confidence = std::make_shared<Output<ScalarMap>>(info.Env(), state_->format, 2);
     return advance(
         info.Env(), Stage::kMatched,
-        [](State& state) { state.backend->fuseDepth(state.map, state.confidence, state.cancel); },
-        [](Napi::Env env, const State& state) {
-          Napi::Object map = toObject(env, state.map);
-          map.Set("confidence", toArray(env, state.confidence.values));
+        [=](State& state) {
+          state.backend->fuseDepth(depth->value, confidence->value, state.cancel);
+        },
+        [=](Napi::Env, const State&) {
+          Napi::Object map = depth->object();
+          map.Set("confidence", confidence->array());
           return map;
         });
   }
 
   Napi::Value totalFocus(const Napi::CallbackInfo& info) {
-    return read(
-        info.Env(), Stage::kFused,
-        [](State& state) { state.backend->totalFocus(state.picture, state.cancel); }, picture);
+    return draw<Picture>(info.Env(), Stage::kFused, 2, [](State& state, Picture& out) {
+      state.backend->totalFocus(out, state.cancel);
+    });
   }
 
   Napi::Value viewpoint(const Napi::CallbackInfo& info) {
     const Viewpoint from{float(readNumber(info[0], "x", -1, 1)),
                          float(readNumber(info[1], "y", -1, 1)),
                          float(readNumber(info[2], "pivotDepth", 1, 100))};
-    return read(
-        info.Env(), Stage::kFused,
-        [from](State& state) { state.backend->viewpoint(from, state.picture, state.cancel); },
-        picture);
+    return draw<Picture>(info.Env(), Stage::kFused, 2, [from](State& state, Picture& out) {
+      state.backend->viewpoint(from, out, state.cancel);
+    });
   }
 
   Napi::Value lensDepth(const Napi::CallbackInfo& info) {
-    return read(
-        info.Env(), Stage::kFused,
-        [](State& state) { state.backend->lensDepth(state.map, state.cancel); },
-        [](Napi::Env env, const State& state) { return toObject(env, state.map); });
+    return draw<ScalarMap>(info.Env(), Stage::kFused, 1, [](State& state, ScalarMap& out) {
+      state.backend->lensDepth(out, state.cancel);
+    });
   }
 
   Napi::Value sharpness(const Napi::CallbackInfo& info) {

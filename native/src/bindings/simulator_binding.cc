@@ -77,9 +77,10 @@ Napi::Value simulateTruth(const Napi::CallbackInfo& info) {
       [shot] { shot->truth = traceTruth(shot->parallel(), shot->camera, shot->layers); },
       [shot](Napi::Env env) {
         Napi::Object truth = Napi::Object::New(env);
-        truth.Set("picture", toObject(env, shot->truth.picture));
-        truth.Set("depth", toObject(env, shot->truth.depth));
-        truth.Set("lensDepth", toObject(env, shot->truth.lensDepth));
+        const auto& [picture, depth, lensDepth] = shot->truth;
+        truth.Set("picture", toObject(picture, toArray(env, picture.samples)));
+        truth.Set("depth", toObject(depth, toArray(env, depth.values)));
+        truth.Set("lensDepth", toObject(lensDepth, toArray(env, lensDepth.values)));
         return truth;
       });
 }

@@ -8,6 +8,7 @@
 
 #include "../cancellation.h"
 #include "lens_grid.h"
+#include "storage.h"
 
 namespace lenslet {
 
@@ -21,6 +22,8 @@ struct FrameFormat {
   int bits = 8;
 
   LENSLET_EVERYWHERE int channels() const { return layout == Layout::kRgb ? 3 : 1; }
+  // The channels of its pictures.
+  int colours() const { return layout == Layout::kMono ? 1 : 3; }
   // Where red lies in a Bayer pattern.
   LENSLET_EVERYWHERE int redColumn() const {
     return layout == Layout::kGrbg || layout == Layout::kBggr;
@@ -69,7 +72,7 @@ struct Picture {
   int width = 0;
   int height = 0;
   int channels = 0;
-  std::vector<uint16_t> samples;
+  Storage<uint16_t> samples;
 
   void shape(int newWidth, int newHeight, int newChannels) {
     width = newWidth, height = newHeight, channels = newChannels;
@@ -77,14 +80,14 @@ struct Picture {
   }
   // With a pixel for each `step` x `step` of a frame.
   void shape(const FrameFormat& format, int step) {
-    shape(format.width / step, format.height / step, format.layout == Layout::kMono ? 1 : 3);
+    shape(format.width / step, format.height / step, format.colours());
   }
 };
 
 struct ScalarMap {
   int width = 0;
   int height = 0;
-  std::vector<float> values;
+  Storage<float> values;
 
   void shape(const FrameFormat& format, int step) {
     width = format.width / step, height = format.height / step;

@@ -109,11 +109,11 @@ std::vector<uint16_t> expose(const Parallel& parallel, const FrameFormat& format
 Truth traceTruth(const Parallel& parallel, const SimulatedCamera& camera,
                  const std::vector<Layer>& layers) {
   const int width = camera.format.width, height = camera.format.height;
-  const int channels = camera.format.layout == Layout::kMono ? 1 : 3;
-  const size_t viewPixels = size_t(width / 2) * (height / 2);
-  Truth truth{{width / 2, height / 2, channels, std::vector<uint16_t>(viewPixels * channels)},
-              {width / 2, height / 2, std::vector<float>(viewPixels)},
-              {width, height, std::vector<float>(camera.format.pixels())}};
+  const int channels = camera.format.colours();
+  Truth truth;
+  truth.picture.shape(camera.format, 2);
+  truth.depth.shape(camera.format, 2);
+  truth.lensDepth.shape(camera.format, 1);
 
   forEachPixel(parallel, camera, layers, 2, [&](int x, int y, const LayerStack& stack) {
     const Hit hit = stack.trace({2 * x + 0.5f, 2 * y + 0.5f, 0, 0});

@@ -154,27 +154,29 @@ inline void averageLenses(const Parallel& parallel, const LensGrid& grid,
 }
 
 inline void enlarge(const Parallel& parallel, const Picture& from, float factor, Picture& out) {
-  const int channels = out.channels, rowSize = out.width * channels;
-  std::vector<int> source(rowSize);
-  std::vector<float> right(rowSize);
-  for (int i = 0; i < rowSize; i++) {
-    const float x = float(i / channels) / factor;
-    source[i] = int(x) * channels + i % channels;
-    right[i] = x - float(int(x));
+  const int channels = out.channels, fromSize = from.width * channels;
+  std::vector<int> source(out.width + 1);
+  std::vector<float> right(4 * source.size());
+  for (int x = 0; x <= out.width; x++) {
+    const float at = float(std::min(x, out.width - 1)) / factor;
+    source[x] = int(at) * channels;
+    std::fill_n(&right[4 * x], 4, at - float(int(at)));
   }
   parallel.bands(out.height, 32, [&](int begin, int end, int) {
-    const int fromSize = from.width * channels;
-    std::vector<float> between(fromSize);
+    // A pixel is loaded as four values, whatever it has.
+    std::vector<float> between(fromSize + 3);
     for (int y = begin; y < end; y++) {
       const float at = float(y) / factor, down = at - float(int(at));
       const uint16_t* __restrict above = &from.samples[size_t(at) * fromSize];
       float* __restrict row = between.data();
-      for (int i = 0; i < fromSize; i++)
-        row[i] = above[i] + (above[i + fromSize] - above[i]) * down;
-      uint16_t* __restrict sample = &out.samples[size_t(y) * rowSize];
-      for (int i = 0, count = rowSize, next = channels; i < count; i++) {
-        const float left = row[source[i]];
-        sample[i] = uint16_t(left + (row[source[i] + next] - left) * right[i] + 0.5f);
+      for (int i = 0, count = fromSize; i < count; i++)
+        row[i] = above[i] + (above[i + count] - above[i]) * down;
+      uint16_t *pixel = &out.samples[size_t(y) * out.width * channels], unused[3];
+      for (int x = 0, width = out.width, next = channels; x < width; x += 2, pixel += 2 * next) {
+        const float *even = row + source[x], *odd = row + source[x + 1];
+        const F32 values = lerp(F32::halves(even, odd), F32::halves(even + next, odd + next),
+                                F32::load(&right[4 * x]));
+        storePixels(values + 0.5f, next, pixel, x + 1 < width ? pixel + next : unused);
       }
     }
   });
