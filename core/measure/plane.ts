@@ -85,7 +85,9 @@ export function fitPlane(points: Points): Plane | null {
   // The golden ratio spreads any first few over the surface, out of step with its rows.
   const spread: number[] = [];
   for (let i = 0; i < Math.min(count, FITTED_POINTS); i++)
-    spread.push(count <= JUDGING_POINTS ? i : Math.floor(((i * GOLDEN) % 1) * count));
+    spread.push(
+      count <= JUDGING_POINTS ? i : Math.floor((i * GOLDEN - Math.floor(i * GOLDEN)) * count),
+    );
   let plane = fitWeighted(points, spread, null);
   if (!plane) return null;
 

@@ -16,7 +16,7 @@ export function momentsOf(values: Float32Array): Moments {
   let squares = 0;
   let min = origin;
   let max = origin;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, end = values.length; i < end; i++) {
     const value = values[i];
     sum += value - origin;
     squares += (value - origin) * (value - origin);
@@ -34,12 +34,13 @@ const counts = new Int32Array(2 * (BINS + 1));
 /** Odd and even values are counted apart, since neighbours share a bin and would wait on each other. */
 function countBins(values: Float32Array, min: number, scale: number, into: Int32Array): void {
   into.fill(0);
-  for (let i = 0; i < values.length; i++) into[2 * (((values[i] - min) * scale) | 0) + (i & 1)]++;
+  for (let i = 0, end = values.length; i < end; i++)
+    into[2 * (((values[i] - min) * scale) | 0) + (i & 1)]++;
 }
 
 function valuesInBin(values: Float32Array, min: number, scale: number, bin: number): number[] {
   const found: number[] = [];
-  for (let i = 0; i < values.length; i++)
+  for (let i = 0, end = values.length; i < end; i++)
     if ((((values[i] - min) * scale) | 0) === bin) found.push(values[i]);
   return found;
 }

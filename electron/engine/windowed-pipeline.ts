@@ -76,7 +76,8 @@ export class WindowedPipeline implements Disposable {
       const values = new Float32Array(pixels).fill(NaN);
       const confidence = new Float32Array(pixels);
       const samples = new Uint16Array(channels * pixels);
-      for (const [i, window] of windows.entries()) {
+      // All at once, so that one is computed while another is cut out or pasted.
+      const runs = windows.map(async (window, i) => {
         const part = (this.#parts[i] ??= { pipeline: new Pipeline(this.backend) });
         const cropped = { ...this.#crop(part, field, window), whiteLevel: this.#whiteLevel(field) };
         const [{ width, ...depth }, picture] = await Promise.all([
@@ -86,7 +87,9 @@ export class WindowedPipeline implements Disposable {
         paste(window, 1, { width, values: depth.values }, { ...size, values });
         paste(window, 1, { width, values: depth.confidence }, { ...size, values: confidence });
         paste(window, channels, { width, values: picture.samples }, { ...size, values: samples });
-      }
+      });
+      await Promise.allSettled(runs);
+      await Promise.all(runs);
       return { depth: { ...size, values, confidence }, totalFocus: { ...size, channels, samples } };
     });
   }

@@ -31,14 +31,24 @@ function roisOver({ width, height }: Size, count: number, reach: number): Roi[] 
   });
 }
 
-async function medianMs(work: () => unknown): Promise<number> {
-  const times: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const start = performance.now();
-    await work();
-    times.push(performance.now() - start);
-  }
-  return median(times);
+async function timeOf(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** Machines change speed from second to second, so the two are timed in turns. */
+async function compare(
+  work: () => unknown,
+  other: () => unknown,
+): Promise<{ ms: number; share: number }> {
+  const rounds: { ms: number; otherMs: number }[] = [];
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push({ ms: await timeOf(work), otherMs: await timeOf(other) });
+  return {
+    ms: median(rounds.map(({ ms }) => ms)),
+    share: median(rounds.map(({ ms, otherMs }) => ms / otherMs)),
+  };
 }
 
 export async function benchmarkMeasuring(): Promise<Figure[]> {
@@ -46,16 +56,15 @@ export async function benchmarkMeasuring(): Promise<Figure[]> {
   const sensor = field.frame.format;
   const next = (): LightField => ({ ...field, frame: { ...field.frame } });
   using pipeline = new Pipeline();
-  const frameMs = await medianMs(() => pipeline.totalFocus(next()));
+  const wholeFrame = (): unknown => pipeline.totalFocus(next());
   const [depth, picture] = [await pipeline.depth(field), await pipeline.totalFocus(field)];
   const rois = roisOver(sensor, 50, 100);
   const scene = { sensor, depth, picture, metric: simulatedMetric(sensor) };
-  const measureMs = await medianMs(() => measureRois(scene, rois));
+  const measuring = await compare(() => measureRois(scene, rois), wholeFrame);
 
   const figures: Figure[] = [
-    { name: 'frame', value: frameMs, unit: 'ms' },
-    { name: '50 ROIs, 200 px wide', value: measureMs, unit: 'ms' },
-    { name: '50 ROIs, 200 px wide', value: measureMs / frameMs, unit: '× frame', atMost: 0.1 },
+    { name: '50 ROIs, 200 px wide', value: measuring.ms, unit: 'ms' },
+    { name: '50 ROIs, 200 px wide', value: measuring.share, unit: '× frame', atMost: 0.1 },
   ];
   using windowed = new WindowedPipeline(pipeline.backend);
   for (const [count, reach] of [
@@ -67,12 +76,13 @@ export async function benchmarkMeasuring(): Promise<Figure[]> {
       windowsFor(roisOver(sensor, count, reach), sensor, field.calibration.grid.pitch) ?? [];
     const pixels = windows.reduce((sum, { outer }) => sum + outer.width * outer.height, 0);
     const share = Math.round((100 * pixels) / (sensor.width * sensor.height));
-    const ms = await medianMs(() =>
-      windowed.run(next(), windows, { range: null, quality: 'best' }),
+    const limited = await compare(
+      () => windowed.run(next(), windows, { range: null, quality: 'best' }),
+      wholeFrame,
     );
     figures.push({
       name: `limited to ${count} × ${2 * reach} px, ${share} % of the frame`,
-      value: ms / frameMs,
+      value: limited.share,
       unit: '× frame',
     });
   }

@@ -90,12 +90,13 @@ test('cancelled depth settings are taken back, since the depth shown is not thei
   expect((await idle()).depthSettings).toEqual(depthSettings);
 });
 
-test('moving the focus changes the refocus view alone', async () => {
+test('moving the focus changes refocus, and the viewpoint that turns about it, alone', async () => {
   const before = (await open(first)).revisions;
   engine.stage.setFocus(6);
   expect(engine.state.revisions).toEqual({
     ...before,
     refocus: expect.toSatisfy((revision) => revision > before.refocus),
+    viewpoint: expect.toSatisfy((revision) => revision > before.viewpoint),
   });
 });
 

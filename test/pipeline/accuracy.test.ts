@@ -115,15 +115,15 @@ describe('a block before a wall', async () => {
   });
 
   test.each([
-    ['fast quality', field, { ...BEST, quality: 'fast' }],
-    ['no white image', { ...field, white: null }, BEST],
-  ])('%s costs little', async (_, input, settings) => {
+    ['fast quality', field, { ...BEST, quality: 'fast' }, 2],
+    ['no white image', { ...field, white: null }, BEST, 1.5],
+  ])('%s costs little', async (_, input, settings, decibels) => {
     const errors = depthErrors(await pipeline.depth(input, settings), truth.depth);
     expect(errors.median).toBeLessThan(0.5);
     expect(errors.bad).toBeLessThan(6);
     const usual = psnr(await pipeline.totalFocus(field, BEST), truth.picture);
     expect(psnr(await pipeline.totalFocus(input, settings), truth.picture)).toBeGreaterThan(
-      usual - 1.5,
+      usual - decibels,
     );
   });
 

@@ -115,10 +115,10 @@ describe('the addon refuses', () => {
     expect(() => native.prepare(samples.subarray(1))).toThrow(/Uint8Array of length/);
     await native.prepare(samples);
     expect(() => native.totalFocus()).toThrow(/earlier stage/);
-    expect(() => native.refocus(0)).toThrow(RangeError);
+    expect(() => native.refocus(0, 1)).toThrow(RangeError);
     expect(() => native.matchLenses(5, 4, 'best')).toThrow(RangeError);
     native.dispose();
-    expect(() => native.refocus(3)).toThrow(/disposed/);
+    expect(() => native.refocus(3, 1)).toThrow(/disposed/);
   });
 });
 

@@ -15,7 +15,10 @@ class Output {
  public:
   Output(Napi::Env env, const FrameFormat& format, int step) {
     const size_t count = size_t(format.width / step) * (format.height / step) * channels(format);
-    auto array = Napi::TypedArrayOf<Element>::New(env, count);
+    // Unlike an ArrayBuffer, a Buffer is not cleared first. The job writes every value.
+    const auto bytes = Napi::Buffer<Element>::New(env, count);
+    auto array =
+        Napi::TypedArrayOf<Element>::New(env, count, bytes.ArrayBuffer(), bytes.ByteOffset());
     preferHugePages(array.Data(), count * sizeof(Element));
     array_ = Napi::Persistent(array);
     if constexpr (kIsPicture)

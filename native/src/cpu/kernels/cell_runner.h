@@ -46,9 +46,9 @@ struct CellRunner {
 
   void stepCells(const CellSampler& sampler, Weighted* first, Weighted* second) const {
     const Cells& cells = sampler.cells;
-    parallel.bands(cells.height, 2, [&](int begin, int end, int) {
-      for (int y = begin; y < end; y++) {
-        for (int x = 0; x < cells.width; x++) {
+    parallel.bands(cells.height, 8, [&](int begin, int end, int) {
+      for (int x = 0; x < cells.width; x++) {
+        for (int y = begin; y < end; y++) {
           first[cells.index(x, y)] = second[cells.index(x, y)] = stepCell(sampler, x, y);
         }
       }

@@ -74,7 +74,8 @@ LENSLET_FLATTEN void renderBlock(const RenderInput& in, const View& view, int le
 // `out` has its shape already.
 template <class View>
 void render(const Parallel& parallel, const RenderInput& in, const View& view, Picture& out) {
-  parallel.bands(out.height, 4 * kBlockRows, [&](int begin, int end, int) {
+  // Down each column of a band, so that the lenses that its blocks share stay in the cache.
+  parallel.bands(out.height, 12 * kBlockRows, [&](int begin, int end, int) {
     for (int left = 0; left < out.width; left += kLanes) {
       for (int top = begin; top < end; top += kBlockRows) {
         // The last block overlaps the one before it.
