@@ -17,8 +17,8 @@ export interface Surface extends Points {
   depth: Float32Array;
 }
 
-/** Depth is found in cells of 16 view pixels, so a fifth of a large area's pixels tell its shape. */
-const THINNING = { above: 4096, to: 5 };
+/** Depth is found in cells of 16 view pixels, so a seventh of a large area's pixels tell its shape. */
+const THINNING = { above: 4096, to: 7 };
 /** The share at either end that flatness and top height leave out as strays. */
 const STRAYS = 0.005;
 const DEGREES = 180 / Math.PI;
@@ -93,72 +93,77 @@ export function surfaceOf(
   };
 }
 
+/** Of `intensityAt`, to percent of full scale. */
+const INTENSITY_SCALE = PERCENT_OF_FULL_SCALE / 4;
+
+/** `next` is the step from one colour's sample to the next, which is 0 in mono. */
+const intensityAt = (samples: Uint16Array, at: number, next: number): number =>
+  samples[at] + 2 * samples[at + next] + samples[at + 2 * next];
+
 /** In percent of full scale. Valid until the next call. */
 export function intensitiesOf(
   region: PixelRegion,
   { width, channels, samples }: Picture,
 ): Float32Array {
   const intensities = valueMemory.take(pixelCount(region));
-  const next = channels >> 1;
-  const scale = PERCENT_OF_FULL_SCALE / 4;
   let count = 0;
   for (const { y, from, to } of region) {
-    for (
-      let at = (y * width + from) * channels, end = count + to - from;
-      count < end;
-      at += channels
-    )
+    for (let pixel = y * width + from; pixel < y * width + to; pixel++)
       intensities[count++] =
-        (samples[at] + 2 * samples[at + next] + samples[at + 2 * next]) * scale;
+        intensityAt(samples, pixel * channels, channels >> 1) * INTENSITY_SCALE;
   }
   return intensities;
 }
 
-function squaredDifferences(
-  values: Float32Array,
-  from: number,
-  count: number,
-  apart: number,
-): number {
-  let sum = 0;
-  for (let i = from, end = from + count; i < end; i++) {
-    const difference = values[i] - values[i - apart];
-    sum += difference * difference;
-  }
-  return sum;
-}
+/** For each column, the last pixel seen: its intensity, and the row below it. */
+let columns = new Int32Array(0);
 
+/** In one pass. Sharpness takes only pairs of pixels in the area, so what lies around plays no part. */
 export function measureIntensity(region: PixelRegion, { picture, sensor }: MeasuredScene): Values {
-  const intensities = intensitiesOf(region, picture);
-  const { mean, deviation, min, max } = momentsOf(intensities);
-  // Only between pixels of the area, so that what lies around it plays no part.
-  let [squares, pairs, start, firstAbove, startAbove] = [0, 0, 0, 0, 0];
+  const { width, channels, samples } = picture;
+  if (columns.length < 2 * width) columns = new Int32Array(2 * width);
+  const above = columns.fill(-1);
+  const next = channels >> 1;
+  // About the first value, so that a small spread is not lost beside a large mean.
+  const origin = intensityAt(samples, (region[0].y * width + region[0].from) * channels, next);
+  let sum = 0,
+    squares = 0,
+    min = 0,
+    max = 0,
+    slopes = 0,
+    pairs = 0;
   for (const { y, from, to } of region) {
-    squares += squaredDifferences(intensities, start + 1, to - from - 1, 1);
-    pairs += to - from - 1;
-    for (; region[firstAbove].y < y - 1; firstAbove++)
-      startAbove += region[firstAbove].to - region[firstAbove].from;
-    for (let k = firstAbove, at = startAbove; region[k].y === y - 1; k++) {
-      const above = region[k];
-      const first = Math.max(from, above.from);
-      const shared = Math.max(Math.min(to, above.to) - first, 0);
-      squares += squaredDifferences(
-        intensities,
-        start + first - from,
-        shared,
-        start - from - at + above.from,
-      );
-      pairs += shared;
-      at += above.to - above.from;
+    let at = (y * width + from) * channels;
+    let left = intensityAt(samples, at, next) - origin;
+    for (let x = from; x < to; x++, at += channels) {
+      const value = intensityAt(samples, at, next) - origin;
+      // As fractions, since the squares outgrow an integer.
+      const level = value * INTENSITY_SCALE;
+      const across = (value - left) * INTENSITY_SCALE;
+      sum += level;
+      squares += level * level;
+      if (value < min) min = value;
+      if (value > max) max = value;
+      let slope = across * across;
+      if (above[2 * x + 1] === y) {
+        const down = (value - above[2 * x]) * INTENSITY_SCALE;
+        slope += down * down;
+        pairs++;
+      }
+      slopes += slope;
+      above[2 * x] = left = value;
+      above[2 * x + 1] = y + 1;
     }
-    start += to - from;
+    pairs += to - from - 1;
   }
+  const count = pixelCount(region);
+  const mean = origin * INTENSITY_SCALE + sum / count;
   return {
     intensityMean: mean,
-    intensityDeviation: deviation,
-    intensityMin: min,
-    intensityMax: max,
-    sharpness: (100 * Math.sqrt((2 * squares) / pairs)) / mean / viewStep(picture, sensor),
+    intensityDeviation: Math.sqrt(Math.max(squares / count - (sum / count) ** 2, 0)),
+    intensityMin: (origin + min) * INTENSITY_SCALE,
+    intensityMax: (origin + max) * INTENSITY_SCALE,
+    sharpness: (100 * Math.sqrt((2 * slopes) / pairs)) / mean / viewStep(picture, sensor),
   };
 }
 

@@ -31,7 +31,7 @@ const GOLDEN = 0.618033988749895;
 function fitWeighted(
   { x, y, z }: Points,
   indices: number[],
-  weights: number[] | null,
+  weights: Float64Array | null,
 ): Plane | null {
   const [x0, y0, z0] = [x[indices[0]], y[indices[0]], z[indices[0]]];
   let n = 0,
@@ -69,10 +69,13 @@ function fitWeighted(
 const residualAt = ({ x, y, z }: Points, i: number, plane: Plane): number =>
   Math.abs(z[i] - planeAt(plane, x[i], y[i]));
 
+const residuals = Array.from({ length: JUDGING_POINTS }, () => NaN);
+
 function medianResidual(points: Points, indices: number[], plane: Plane): number {
-  const residuals = indices.map((i) => residualAt(points, i, plane));
-  quickselect(residuals, residuals.length >> 1);
-  return residuals[residuals.length >> 1];
+  const count = indices.length;
+  for (let k = 0; k < count; k++) residuals[k] = residualAt(points, indices[k], plane);
+  quickselect(residuals, count >> 1, 0, count - 1);
+  return residuals[count >> 1];
 }
 
 /**
@@ -94,7 +97,8 @@ export function fitPlane(points: Points): Plane | null {
   const judges = spread.slice(0, JUDGING_POINTS);
   let least = medianResidual(points, judges, plane);
   let seed = 1;
-  const pick = (): number => spread[(seed = (seed * 48271) % 2147483647) % spread.length];
+  const pick = (): number =>
+    spread[((seed = (Math.imul(seed, 1664525) + 1013904223) | 0) >>> 12) % spread.length];
   for (let i = 0; i < TRIPLES; i++) {
     const candidate = fitWeighted(points, [pick(), pick(), pick()], null);
     if (!candidate) continue;
@@ -104,7 +108,7 @@ export function fitPlane(points: Points): Plane | null {
     if (2 * closer > judges.length)
       [plane, least] = [candidate, medianResidual(points, judges, candidate)];
   }
-  const weights = spread.map(() => 0);
+  const weights = new Float64Array(spread.length);
   for (let refit = 0; refit < REFITS; refit++) {
     const limit = OUTLIER * medianResidual(points, judges, plane) + 1e-9;
     for (let k = 0; k < spread.length; k++) {
