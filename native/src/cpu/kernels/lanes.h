@@ -30,6 +30,12 @@ inline void storePixels(F32 values, int channels, uint16_t* first, uint16_t* sec
   std::memcpy(second + 1, samples + 5, 2 * sizeof(uint16_t));
 }
 
+inline void prefetch([[maybe_unused]] const void* memory) {
+#ifdef __GNUC__
+  __builtin_prefetch(memory);
+#endif
+}
+
 inline float smallest(F32 value) {
   float v[kLanes];
   value.store(v);

@@ -42,6 +42,7 @@ class RefocusBlock {
 
     lensX_ = lensX, lensY_ = lensY;
     planColumns(startX + step * x0, step, x1 - x0 + 1);
+    planChords(startY + step * y0 - lensY, step, (lensX - startX) / step - x0, y1 - y0 + 1);
     int upperRow = -2;
     float *upper = stretched_[0], *lower = stretched_[1];
     for (int y = y0; y <= y1; y++) {
@@ -53,12 +54,7 @@ class RefocusBlock {
         stretchRow(row + 1, lower);
         upperRow = row;
       }
-      // Only the chord of the lens's disc, in whole vectors.
-      const float across = sensorY - lensY;
-      const float half = std::sqrt(std::max(reach_ * reach_ - across * across, 0.0f));
-      const float middle = (lensX - startX) / step - x0;
-      const int from = std::max(0, int(middle - half / step)) / 2;
-      const int to = std::min(pairs_, int(middle + half / step + 2) / 2);
+      const int from = from_[y - y0], to = to_[y - y0];
       const F32 down = sensorY - row;
       float* out = &sums_[4 * ((y - top_) * kStride + x0 - left_)];
       for (int i = 8 * from; i < 8 * to; i += 8) {
@@ -95,8 +91,24 @@ class RefocusBlock {
     }
   }
 
+  // Only the chord of the lens's disc is added to a row, in whole vectors. Found beforehand, so
+  // that the rows do not wait for a square root.
+  void planChords(float first, float step, float middle, int count) {
+    const float squaredReach = reach_ * reach_, perPixel = 1 / step, pairs = float(pairs_);
+    for (int i = 0; i < count; i++) {
+      const float across = first + step * float(i), squared = squaredReach - across * across;
+      const float half = std::sqrt(squared > 0 ? squared : 0) * perPixel;
+      const float from = (middle - half) / 2, to = (middle + half + 2) / 2;
+      from_[i] = int(from > 0 ? from : 0);
+      to_[i] = int(to < pairs ? to : pairs);
+    }
+  }
+
   void stretchRow(int row, float* out) {
     const uint16_t* in = &frame_.colour[4 * (size_t(row) * frame_.width + firstColumn_)];
+    // Short pieces of many rows defeat the processor's own prefetching.
+    const uint16_t* later = in + 4 * size_t(std::min(6, frame_.height - 1 - row)) * frame_.width;
+    for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 32) prefetch(later + i);
     const Mask isWeight = F32(0.0f) < F32::halves(kWeightLane, kWeightLane);
     for (int i = 0, end = offset_[2 * pairs_ - 1] + 8; i < end; i += 8) {
       const F32 pixels = F32::load(in + i);
@@ -126,7 +138,7 @@ class RefocusBlock {
   float lensX_ = 0, lensY_ = 0;
   int left_ = 0, top_ = 0, right_ = 0, bottom_ = 0, pairs_ = 0, firstColumn_ = 0;
   std::vector<float> sums_ = std::vector<float>(4 * kStride * kRefocusBlock);
-  int offset_[kStride];
+  int offset_[kStride], from_[kRefocusBlock], to_[kRefocusBlock];
   float fraction_[4 * kStride];
   // At v = 1 a block spans twice its size on the sensor.
   float weighted_[4 * (2 * kStride + 4)];
