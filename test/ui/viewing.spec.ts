@@ -19,11 +19,24 @@ async function startOnBlock(start, folder) {
 test('a first start shows the simulated camera, live', async ({ start }) => {
   const app = await start();
   await expect(app.page.getByText(/^Depth in/)).toBeVisible();
+  // With software rendering, a screenshot of a moving picture can take longer than the test.
+  const stop = async () => {
+    await app.button('Stop the camera').waitFor();
+    await app.page.keyboard.press(' ');
+    await app.shows('Simulated camera');
+  };
+  await stop();
   const first = await app.sees(({ red, green }) => green > 60 && green > 2 * red, -0.2, 0.2);
-  await app.page.keyboard.press(' ');
-  await app.shows('Simulated camera');
-  await app.sees(({ green }) => green !== first.green, -0.2, 0.2);
   await app.sees(({ red, green }) => red > 2 * green, 0.28, 0.34);
+  const counters = app.page.getByText(/ acquired = /);
+  // The scene sways to and fro, so it may be stopped where it was.
+  await expect(async () => {
+    const stoppedAt = await counters.textContent();
+    await app.page.keyboard.press(' ');
+    await expect(counters).not.toHaveText(stoppedAt);
+    await stop();
+    expect((await app.look(-0.2, 0.2)).green).not.toBe(first.green);
+  }).toPass();
 });
 
 test('each view shows its own pixels, and the focus follows slider and click', async ({
@@ -65,7 +78,7 @@ test('zoom holds the point under the cursor down to single pixels, whose values 
   const app = await startOnBlock(start, folder);
   await app.button('Raw').click();
   await app.page.mouse.move(...(await app.place(0.1, -0.1)));
-  await expect(app.readout).toContainText(/RGB.*virtual depth (5\.9|6\.0)\d confidence/);
+  await expect(app.readout).toContainText(/RGB.*virtual depth (5\.9|6\.0)\d\s+confidence/);
   const before = await app.readout.textContent();
   const [x, y, ...rgb] = before.match(/\d+/g).slice(0, 5).map(Number);
   expect(rgb).toEqual([...field.frame.samples.subarray(3 * (y * 640 + x)).subarray(0, 3)]);
