@@ -1,6 +1,6 @@
 // Measures the ROIs of a list in one frame.
 import { viewStep } from '../coordinates.ts';
-import type { DepthMap } from '../frame.ts';
+import type { DepthMap, Size } from '../frame.ts';
 import { type PixelRegion, exclude, pixelCount, regionOf } from '../rois/region.ts';
 import { type Roi, excludedRegion } from '../rois/rois.ts';
 import { type RoiType, boundsOf, isArea, overlap } from '../rois/shapes.ts';
@@ -69,6 +69,21 @@ function statusOf({ reference }: Roi, hasPlane: boolean, clipped: boolean): RoiS
 const isProcessed = (region: PixelRegion, { width, values }: DepthMap): boolean =>
   region.every(({ y, from, to }) => !isNaN(values[y * width + from] + values[y * width + to - 1]));
 
+/** By step. ROIs seldom change from one frame to the next, but a caller may change one in place. */
+const keptRegions = new WeakMap<
+  Roi,
+  Partial<Record<number, { key: string; region: PixelRegion }>>
+>();
+
+function keptRegionOf(roi: Roi, size: Size, step: number): PixelRegion {
+  const key = JSON.stringify([roi, size.width, size.height]);
+  const kept = keptRegions.get(roi);
+  if (kept?.[step]?.key === key) return kept[step].region;
+  const region = regionOf(roi, size, step);
+  keptRegions.set(roi, { ...kept, [step]: { key, region } });
+  return region;
+}
+
 /** One frame and one list of ROIs. A reference's plane is fitted once for all that use it. */
 export class Measurer {
   readonly #scene: MeasuredScene;
@@ -116,7 +131,7 @@ export class Measurer {
   }
 
   #viewRegion(roi: Roi): PixelRegion {
-    return exclude(regionOf(roi, this.#scene.picture, this.#step), this.#holes.view);
+    return exclude(keptRegionOf(roi, this.#scene.picture, this.#step), this.#holes.view);
   }
 
   #referenceOf({ reference }: Roi): Plane | null {
@@ -160,7 +175,7 @@ export class Measurer {
       Math.min(bounds.x, bounds.y) <= -1 ||
       bounds.x + bounds.width > width ||
       bounds.y + bounds.height > height;
-    const inImage = regionOf(roi, scene.sensor);
+    const inImage = keptRegionOf(roi, scene.sensor, 1);
     const pixels = exclude(inImage, this.#holes.sensor);
     if (pixels.length === 0) {
       const touches = overlap(bounds, { x: 0, y: 0, width: width - 1, height: height - 1 });

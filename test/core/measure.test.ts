@@ -60,6 +60,15 @@ function seeing(distanceOf) {
 }
 
 describe('areas', () => {
+  test('an ROI that is changed in place, or meets another sensor, is measured anew', () => {
+    const depth = (x) => (x < 100 ? 3 : 9);
+    const [scene, roi] = [sceneWith({ depth }), box('a', 0, 0, 80, 100)];
+    expect(one(scene, roi).depthMedian).toBe(3);
+    roi.x = 200;
+    expect(one(scene, roi)).toMatchObject({ depthMedian: 9, area: 8000 });
+    expect(one(sceneWith({ depth, sensor: { width: 240, height: 300 } }), roi).area).toBe(4000);
+  });
+
   test('filled-in depth counts for nothing but the share', () => {
     const scene = sceneWith({ depth: (x) => (x < 100 ? 3 : 9), measured: (x) => x < 100 });
     expect(one(scene, box('a', 0, 0, 400, 100))).toMatchObject({
