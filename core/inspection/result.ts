@@ -1,0 +1,56 @@
+// What a job finds out about one frame. A line of the results log is one of these.
+import { z } from 'zod';
+import { QUANTITY_KEYS } from '../measure/quantities.ts';
+
+export const RESULT_VERSION = 1;
+
+export const VERDICTS = ['pass', 'fail', 'not-measurable'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+const checkResultSchema = z.object({
+  roi: z.string(),
+  quantity: z.enum(QUANTITY_KEYS),
+  value: z.number().nullable(),
+  unit: z.string(),
+  min: z.number().nullable(),
+  max: z.number().nullable(),
+  verdict: z.enum(VERDICTS),
+  /** Why it is not measurable. */
+  reason: z.string().optional(),
+});
+export type CheckResult = z.infer<typeof checkResultSchema>;
+
+export const resultSchema = z.object({
+  version: z.literal(RESULT_VERSION),
+  resultId: z.string(),
+  jobId: z.string(),
+  recipeId: z.string(),
+  partId: z.string().optional(),
+  measurementId: z.string().optional(),
+  /** When it was judged, in ISO 8601. */
+  timestamp: z.string(),
+  /** From the frame's arrival until then. */
+  processingMs: z.number(),
+  verdict: z.enum(VERDICTS),
+  /** Why no check could be made at all. */
+  reason: z.string().optional(),
+  /** A camera's id, or a file's path. */
+  source: z.string(),
+  /** Null if no frame came. */
+  frameId: z.number().nullable(),
+  /** In its sequence; null for a camera's. */
+  frame: z.number().nullable(),
+  /** Frames that the camera took since the job's result before, and that were not inspected. */
+  skipped: z.number(),
+  parameters: z.record(z.string(), z.union([z.boolean(), z.number(), z.string()])),
+  checks: z.array(checkResultSchema),
+  /** The .ray that the frame is kept as. */
+  framePath: z.string().nullable(),
+});
+export type InspectionResult = z.infer<typeof resultSchema>;
+
+export type Tally = Record<Verdict | 'skipped', number>;
+export const NO_TALLY: Tally = { pass: 0, fail: 0, 'not-measurable': 0, skipped: 0 };
+
+export const inspectedIn = (tally: Tally): number =>
+  VERDICTS.reduce((sum, verdict) => sum + tally[verdict], 0);

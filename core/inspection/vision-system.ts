@@ -1,0 +1,25 @@
+import type { Problem } from '../error.ts';
+import type { Action, Ticket, VisionState } from './actions.ts';
+import type { VisionEvent } from './events.ts';
+import type { InspectionResult } from './result.ts';
+
+export interface RecipeListing {
+  id: string;
+  description: string;
+  /** Why it cannot be prepared, if its file says so already. */
+  problem: Problem | null;
+}
+
+/** What a remote control, such as the OPC UA server, needs of a station. */
+export interface VisionSystem {
+  /** Both follow the events: a listener sees them as they were at its event. */
+  readonly state: VisionState;
+  readonly preparedRecipeId: string | null;
+  /** Queues it. Its events come only after this has returned. */
+  submit(action: Action): Ticket;
+  /** Returns the function that ends the subscription. */
+  onEvent(listener: (event: VisionEvent) => void): () => void;
+  listRecipes(): Promise<RecipeListing[]>;
+  /** The last thousand, oldest first, with those of earlier runs. */
+  recentResults(): Promise<readonly InspectionResult[]>;
+}
