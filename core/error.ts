@@ -1,6 +1,7 @@
 export type ErrorCode =
   | 'bad-calibration'
   | 'bad-image'
+  | 'bad-recipe'
   | 'bad-request'
   | 'bad-rois'
   | 'bad-sequence'
@@ -18,7 +19,8 @@ export type ErrorCode =
   | 'internal'
   | 'no-lens-grid'
   | 'unavailable'
-  | 'white-mismatch';
+  | 'white-mismatch'
+  | 'wrong-state';
 
 /** An error as data, so that it can cross a thread or a socket. */
 export interface Problem {

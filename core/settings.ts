@@ -22,6 +22,22 @@ export const recordingPlanSchema = z.object({
 });
 export type RecordingPlan = z.infer<typeof recordingPlanSchema>;
 
+/** A folder of null is the usual one. */
+export const inspectionSettingsSchema = z.object({
+  recipesFolder: pathSchema.nullable(),
+  resultsFolder: pathSchema.nullable(),
+  /** Prepared at the start. */
+  defaultRecipe: z.string().max(256).nullable(),
+});
+export type InspectionSettings = z.infer<typeof inspectionSettingsSchema>;
+
+export const opcUaAddressSchema = z.object({
+  enabled: z.boolean(),
+  host: z.string().min(1).max(256),
+  port: z.number().int().min(0).max(65535),
+});
+export const userNameSchema = z.string().min(1).max(256);
+
 /** Loose and forgiving: a bad field costs only itself, and a later version's fields are kept. */
 export const settingsSchema = z.looseObject({
   version: z.number().catch(SETTINGS_VERSION),
@@ -39,6 +55,14 @@ export const settingsSchema = z.looseObject({
     seconds: 10,
     secondsBefore: 0,
   }),
+  inspection: inspectionSettingsSchema.catch({
+    recipesFolder: null,
+    resultsFolder: null,
+    defaultRecipe: null,
+  }),
+  opcUa: opcUaAddressSchema
+    .extend({ user: z.object({ name: userNameSchema, passwordHash: z.string() }).nullable() })
+    .catch({ enabled: false, host: '127.0.0.1', port: 4840, user: null }),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 

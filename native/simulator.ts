@@ -19,6 +19,8 @@ export interface LiveControls {
   exposure: Exposure;
   exposureUs: number;
   gainDb: number;
+  /** Whether a layer that is `sometimesMissing` is. */
+  faults: boolean;
 }
 
 /** Only trace() takes long, and the others need it to have ended once. */

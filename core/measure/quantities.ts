@@ -81,6 +81,20 @@ export const QUANTITIES = {
 export type QuantityKey = keyof typeof QUANTITIES;
 export const QUANTITY_KEYS = Object.keys(QUANTITIES) as QuantityKey[];
 
+const WITHOUT_DEPTH: readonly QuantityKey[] = [
+  'area',
+  'measuredShare',
+  'length',
+  'x',
+  'y',
+  'intensityMean',
+  'intensityDeviation',
+  'intensityMin',
+  'intensityMax',
+  'sharpness',
+];
+export const needsDepth = (key: QuantityKey): boolean => !WITHOUT_DEPTH.includes(key);
+
 /** Null where it could not be measured. What an ROI of that type never has is left out. */
 export type Values = Partial<Record<QuantityKey, number | null>>;
 

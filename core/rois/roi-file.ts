@@ -1,9 +1,26 @@
 // ROI files. docs/measuring.md has the format.
 import { z } from 'zod';
-import { parseDecimal } from '../decimal.ts';
 import { LensletError, messageOf } from '../error.ts';
+import {
+  anyNumber,
+  expected,
+  flagField,
+  listField,
+  numberField,
+  quote,
+  textField,
+  versionedObject,
+} from '../fields.ts';
 import { parseJson } from '../json.ts';
-import { LONGEST_NAME, MOST_ROIS, type Roi, type RoiSet, canBeReference } from './rois.ts';
+import { QUANTITY_KEYS } from '../measure/quantities.ts';
+import {
+  LEAST_MEASURED,
+  LONGEST_NAME,
+  MOST_ROIS,
+  type Roi,
+  type RoiSet,
+  canBeReference,
+} from './rois.ts';
 import { ROI_TYPES, isArea } from './shapes.ts';
 
 const VERSION = 1;
@@ -12,23 +29,8 @@ export const FURTHEST_PX = 1e6;
 export const LARGEST_ROI_FILE = 16 * 2 ** 20;
 export const MOST_VERTICES = 10_000;
 
-const describe = (value: unknown): string => JSON.stringify(value).slice(0, 40);
-const expected = (what: string): { error: (issue: { input: unknown }) => string } => ({
-  error: ({ input }) => (input === undefined ? 'is missing' : `is ${describe(input)}, not ${what}`),
-});
-
-/** Spreadsheets and scripts also write numbers as text, some with a decimal comma. */
-function numberFrom(least: number): z.ZodType<number> {
-  const range = expected(`from ${least} to ${FURTHEST_PX}`);
-  return z.preprocess(
-    (value) =>
-      typeof value === 'string' && !isNaN(parseDecimal(value)) ? parseDecimal(value) : value,
-    z.number(expected('a number')).min(least, range).max(FURTHEST_PX, range),
-  );
-}
-
-const coordinate = numberFrom(-FURTHEST_PX);
-const length = numberFrom(0);
+const coordinate = numberField(-FURTHEST_PX, FURTHEST_PX);
+const length = numberField(0, FURTHEST_PX);
 const centre = { x: coordinate, y: coordinate };
 const size = { width: length, height: length };
 const angle = coordinate.default(0);
@@ -36,11 +38,8 @@ const ring = z
   .array(z.tuple([coordinate, coordinate], expected('a pair [x, y]')), expected('a list'))
   .min(1, 'is empty')
   .max(MOST_VERTICES, `has over ${MOST_VERTICES} points`);
-const flag = z.boolean(expected('true or false')).optional();
-const name = z
-  .string(expected('text'))
-  .min(1, 'is empty')
-  .max(LONGEST_NAME, `is over ${LONGEST_NAME} characters long`);
+const flag = flagField.optional();
+const name = textField(LONGEST_NAME).min(1, 'is empty');
 const properties = {
   name,
   colour: z
@@ -51,6 +50,14 @@ const properties = {
   locked: flag,
   exclude: flag,
   reference: name.optional(),
+  limits: z
+    .partialRecord(
+      z.enum(QUANTITY_KEYS),
+      z.object({ min: anyNumber.optional(), max: anyNumber.optional() }, expected('an object')),
+      expected('limits by the names of values'),
+    )
+    .optional(),
+  leastMeasured: numberField(LEAST_MEASURED.min, LEAST_MEASURED.max).optional(),
 };
 
 export const roiSchema: z.ZodType<Roi> = z.discriminatedUnion(
@@ -101,26 +108,19 @@ function checkTogether(rois: Roi[], context: z.RefinementCtx): void {
     seen.add(roi.name);
     if (roi.exclude && !isArea(roi)) refuse('exclude', `is set, but a ${roi.type} has no area`);
     if (roi.reference !== undefined && !planes.has(roi.reference))
-      refuse('reference', `is ${describe(roi.reference)}, but no measured area has that name`);
+      refuse('reference', `is ${quote(roi.reference)}, but no measured area has that name`);
   });
 }
 
-export const roiListSchema = z
-  .array(z.unknown(), expected('a list'))
-  .max(MOST_ROIS, `has over ${MOST_ROIS} entries`)
-  .pipe(z.array(roiSchema).superRefine(checkTogether));
+export const roiListSchema = listField(roiSchema, MOST_ROIS).superRefine(checkTogether);
 
 export const roiSetSchema = z.object({
   rois: roiListSchema,
-  limitProcessing: z.boolean(expected('true or false')).default(false),
+  limitProcessing: flagField.default(false),
 });
 
 function interpret(json: unknown): RoiSet {
-  const top = z.looseObject({}).safeParse(json).data;
-  if (!top) throw new Error('it is not an object with "version" and "rois"');
-  if (top.version === undefined) throw new Error('"version" is missing');
-  if (Number(top.version) !== VERSION)
-    throw new Error(`"version" is ${describe(top.version)}, and this Lenslet reads ${VERSION}`);
+  const top = versionedObject(json, VERSION, 'rois');
   const result = roiSetSchema.safeParse(top);
   if (result.success) return result.data;
 
@@ -128,7 +128,7 @@ function interpret(json: unknown): RoiSet {
   const [key, index, field, ...within] = path;
   if (typeof index !== 'number') throw new Error(`"${String(key)}" ${message}`);
   const named = z.object({ name }).safeParse((top.rois as unknown[])[index]).data;
-  const roi = `ROI ${index + 1}${named ? ` (${describe(named.name)})` : ''}`;
+  const roi = `ROI ${index + 1}${named ? ` (${quote(named.name)})` : ''}`;
   if (path.length === 2) throw new Error(`${roi} ${message}`);
   const place = String(field) + within.map((step) => `[${String(step)}]`).join('');
   throw new Error(`in ${roi}, "${place}" ${message}`);
@@ -145,14 +145,19 @@ export function parseRois(text: string, fileName: string): RoiSet {
   }
 }
 
-/** One ROI to a line, so that the file can be read, edited and compared. */
+/** For a JSON file: one entry to a line, so that it can be read, edited and compared. */
+export const formatList = (entries: readonly object[]): string =>
+  `[${entries.map((entry) => `\n    ${JSON.stringify(entry)}`).join(',')}\n  ]`;
+
+export const formatRoiList = (rois: readonly Roi[]): string =>
+  formatList(rois.map(({ name, type, ...rest }) => ({ name, type, ...rest })));
+
 export function formatRois({ rois, limitProcessing }: RoiSet): string {
-  const lines = rois.map(({ name, type, ...rest }) => JSON.stringify({ name, type, ...rest }));
   return [
     '{',
     `  "version": ${VERSION},`,
     ...(limitProcessing ? ['  "limitProcessing": true,'] : []),
-    `  "rois": [${lines.map((line) => `\n    ${line}`).join(',')}\n  ]`,
+    `  "rois": ${formatRoiList(rois)}`,
     '}\n',
   ].join('\n');
 }

@@ -1,7 +1,17 @@
 // Lists of named ROIs. Nothing here changes a list: each gives a new one.
 import type { Size } from '../frame.ts';
+import type { QuantityKey } from '../measure/quantities.ts';
 import { type PixelRegion, exclude, regionOf, union } from './region.ts';
 import { AREA_TYPES, type RoiType, type Shape, isArea } from './shapes.ts';
+
+/** Both are within. One that is left out is open. */
+export interface Limits {
+  min?: number;
+  max?: number;
+}
+
+/** By default a quarter: with less, a median may be that of the edges alone. */
+export const LEAST_MEASURED = { min: 0.01, max: 1, usual: 0.25 };
 
 export interface RoiProperties {
   /** No two of a list have the same. */
@@ -14,6 +24,10 @@ export interface RoiProperties {
   exclude?: boolean;
   /** The name of the area from whose plane heights are measured. */
   reference?: string;
+  /** What its values must be for a part to pass. */
+  limits?: Partial<Record<QuantityKey, Limits>>;
+  /** The share of it whose depth must be measured for a verdict. */
+  leastMeasured?: number;
 }
 
 export type Roi = Shape & RoiProperties;

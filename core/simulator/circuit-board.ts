@@ -24,10 +24,11 @@ const HOLE: Colour = [6, 14, 14];
 const BOARD_DEPTH = 2.7;
 const BOARD_RISE = 0.7;
 
+const C1 = capacitor(150, 330, 70, 3.6, [24, 84, 226], '470');
 const COMPONENTS: Component[] = [
   chip({ x: 470, y: 350, width: 230, height: 230 }, 1.1, ['LENSLET', 'LF-2048', 'REV 3']),
   chip({ x: 800, y: 410, width: 170, height: 84 }, 0.8, ['RAM 512']),
-  capacitor(150, 330, 70, 3.6, [24, 84, 226], '470'),
+  C1,
   capacitor(170, 500, 56, 2.5, [150, 44, 206], '100'),
   dome(815, 600, 78, 2.9, [236, 34, 28], 'START'),
   dome(660, 625, 40, 1.6, [250, 168, 14], 'ON'),
@@ -108,6 +109,8 @@ function paintBoard(board: Sheet): void {
   for (const x of [52, 948]) {
     for (const y of [52, 698]) board.disc(x, y, 30, GOLD).disc(x, y, 17, HOLE);
   }
+  // Under C1, for when it is missing.
+  for (const side of [-22, 22]) board.disc(C1.area.x + side, C1.area.y, 14, GOLD);
   board.text('LIGHT FIELD', 290, 92, 32, WHITE).text('SAMPLE BOARD', 290, 142, 18, GOLD);
   const labels: [string, number, number][] = [
     ['U1', 335, 205],
@@ -162,9 +165,10 @@ export function circuitBoard(sensor: Size): Layer[] {
     component.paint(top, board);
     castShadow(board, component);
     const depth = depthAt(component.area.y) + component.height;
-    return top
+    const layer = top
       .grain(0.13, 2.2 * depth)
       .toLayer({ depth, slopeY, dome: component.dome ?? 0 }, offset);
+    return { ...layer, sometimesMissing: component === C1 };
   });
   return [board.grain(0.17, 7).toLayer({ depth: depthAt(whole.y), slopeY }, offset), ...layers];
 }

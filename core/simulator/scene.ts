@@ -10,6 +10,8 @@ export interface Layer extends Relief {
   textureHeight: number;
   /** Linear RGBA. The layer is there where alpha is over half. */
   texture: Uint8Array;
+  /** The live camera's faulty parts lack it. */
+  sometimesMissing?: boolean;
 }
 
 export interface Relief {

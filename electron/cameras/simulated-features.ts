@@ -17,6 +17,7 @@ import {
 
 export interface SimulatedState extends CameraSettings {
   moving: boolean;
+  faults: boolean;
   subject: Subject['kind'];
   targetDistanceMm: number;
   sensor: Size;
@@ -150,6 +151,13 @@ export function simulatedFeatures(
       'Whether the scene sways',
       { type: 'boolean', value: String(state.moving) },
       (value) => ({ moving: value === 'true' }),
+    ),
+    entry(
+      'Simulation',
+      'FaultyParts',
+      'Whether the swaying board lacks its capacitor C1 for a tenth of the time',
+      { type: 'boolean', value: String(state.faults) },
+      (value) => ({ faults: value === 'true' }),
     ),
     entry(
       'Simulation',

@@ -14,6 +14,7 @@ import { addLaunch } from './launch-app.ts';
 import { addMeasure } from './measure.ts';
 import { addProcess } from './process.ts';
 import { tellProblem } from './report.ts';
+import { addRun } from './run.ts';
 import { addServe } from './serve.ts';
 
 const FAILURE = 1;
@@ -29,6 +30,7 @@ const program = new Command('lenslet')
 for (const add of [
   addProcess,
   addMeasure,
+  addRun,
   addCalibrate,
   addInfo,
   addCameras,

@@ -65,6 +65,12 @@ export function parseSize(text: string): Size {
   throw new InvalidArgumentError('Give WIDTHxHEIGHT, such as 2048x2048.');
 }
 
+export function addAssignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  const match = /^([^=]+)=(.*)$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Give NAME=VALUE.');
+  return [...earlier, [match[1], match[2]]];
+}
+
 export interface FrameRange {
   from: number;
   /** Left out. */
@@ -128,10 +134,12 @@ export const withInputOptions = (command: Command): Command =>
       oneOf(BAYER_ORDERS),
     );
 
-export const withPipelineOptions = (command: Command): Command =>
+export const withPipelineOptions = (command: Command, usualQuality?: string): Command =>
   withInputOptions(command)
     .addOption(
-      new Option('--quality <level>', 'speed against accuracy').choices(QUALITIES).default('best'),
+      new Option('--quality <level>', 'speed against accuracy')
+        .choices(QUALITIES)
+        .default('best', usualQuality),
     )
     .addOption(
       new Option('--backend <name>', 'what computes').choices(BACKEND_CHOICES).default('auto'),
@@ -157,6 +165,11 @@ export function toOpenRequest(
     sampleBits,
   };
 }
+
+export const withFolderOptions = (command: Command): Command =>
+  command
+    .option('--recipes <dir>', "the recipes folder (default: the app's)")
+    .option('--results <dir>', "the folder for the log and failed frames (default: the app's)");
 
 export const withCameraOption = (command: Command): Command =>
   command.option('--camera <id>', 'a camera to open instead of a file');

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { BUFFER_LIMITS, TRIGGERS, type Trigger, describeCounters } from '../../core/camera.ts';
 import type { Size } from '../../core/frame.ts';
 import { parseCalibration } from '../../core/grid/calibration-xml.ts';
@@ -16,6 +16,7 @@ import { checkTarget } from '../files/sequences/rays-target.ts';
 import {
   type ExistingOptions,
   type InputOptions,
+  addAssignment,
   numberWithin,
   parseSize,
   toIfExists,
@@ -41,12 +42,6 @@ interface RecordOptions extends InputOptions, ExistingOptions {
   trigger?: Trigger;
   set?: [name: string, value: string][];
   buffers?: number;
-}
-
-function addFeature(text: string, earlier: [string, string][] = []): [string, string][] {
-  const match = /^(\w+)=(.*)$/.exec(text);
-  if (!match) throw new InvalidArgumentError('Give NAME=VALUE.');
-  return [...earlier, [match[1], match[2]]];
 }
 
 async function setUp(camera: Camera, options: RecordOptions): Promise<void> {
@@ -192,7 +187,7 @@ export function addRecord(program: Command): void {
     .option('--binning <n>', 'pixels to join each way', wholeNumberWithin(1, 64))
     .option('--pixel-format <name>', 'such as Mono12Packed or BayerGB8')
     .addOption(new Option('--trigger <kind>', 'what starts a frame').choices(TRIGGERS))
-    .option('--set <name=value>', 'any GenICam feature; may be repeated', addFeature)
+    .option('--set <name=value>', 'any GenICam feature; may be repeated', addAssignment)
     .option(
       '--buffers <n>',
       'frames that the ring, and the writer, can hold',

@@ -1,12 +1,14 @@
-// Measures the frames of a file, for `lenslet measure` and for plots over time.
+// Measures frame after frame: for `lenslet measure`, plots over time and jobs.
 import '../disposal.ts';
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { DepthSettings } from '../../core/depth.ts';
 import { type LensletError, cancelledError } from '../../core/error.ts';
 import { type Frame, rawPicture } from '../../core/frame.ts';
+import type { Measurement, Measurer } from '../../core/measure/measure.ts';
 import type { MeasuredScene } from '../../core/measure/scene.ts';
 import { secondsBetween } from '../../core/pixel-format.ts';
 import type { MeasuredFrame } from '../../core/reports.ts';
-import type { RoiSet } from '../../core/rois/rois.ts';
+import type { Roi, RoiSet } from '../../core/rois/rois.ts';
 import { type ProcessingWindow, windowsFor } from '../../core/rois/windows.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import { readFrames } from '../files/sequences/read-frames.ts';
@@ -36,6 +38,21 @@ export const sceneOf = (
   metric: info.calibration?.metric ?? null,
 });
 
+/** The engine's thread also serves the camera and the recorder. */
+const LONGEST_BLOCK_MS = 8;
+
+export async function measureAll(measurer: Measurer, rois: readonly Roi[]): Promise<Measurement[]> {
+  const measurements: Measurement[] = [];
+  let since = performance.now();
+  for (const roi of rois) {
+    measurements.push(measurer.measure(roi));
+    if (performance.now() - since < LONGEST_BLOCK_MS) continue;
+    await breathe();
+    since = performance.now();
+  }
+  return measurements;
+}
+
 interface Plan {
   rois: RoiSet;
   settings: DepthSettings;
@@ -44,26 +61,50 @@ interface Plan {
   signal?: AbortSignal;
 }
 
+/** Depth and total focus for measuring, whole or only around the ROIs. */
+export class MeasuringPipeline implements Disposable {
+  readonly #source: Source;
+  readonly #settings: DepthSettings;
+  readonly #windows: ProcessingWindow[] | null;
+  readonly #whole: Pipeline;
+  readonly #windowed: WindowedPipeline;
+
+  constructor(source: Source, { rois, settings, backend }: Omit<Plan, 'onDamaged' | 'signal'>) {
+    this.#source = source;
+    this.#settings = settings;
+    this.#windows = windowsOf(rois, source);
+    this.#whole = new Pipeline(backend);
+    this.#windowed = new WindowedPipeline(backend);
+  }
+
+  /** Null for an image without lenses. */
+  async run(frame: Frame, signal?: AbortSignal): Promise<DepthAndPicture | null> {
+    if (!this.#source.info.calibration) return null;
+    const [field, settings] = [lightFieldOf(this.#source, frame), this.#settings];
+    if (this.#windows) return this.#windowed.run(field, this.#windows, settings, { signal });
+    const depth = await this.#whole.depth(field, settings, { signal });
+    return { depth, totalFocus: await this.#whole.totalFocus(field, settings, { signal }) };
+  }
+
+  [Symbol.dispose](): void {
+    this.#whole.dispose();
+    this.#windowed.release();
+  }
+}
+
 /** With pipelines of its own, so that looking around meanwhile does not undo their stages. */
 export async function* scenesOf(
   source: FileSource,
   indices: number[],
-  { rois, settings, backend, onDamaged, signal }: Plan,
+  plan: Plan,
 ): AsyncGenerator<{ scene: MeasuredScene; label: Omit<MeasuredFrame, 'measurements'> }> {
-  using whole = new Pipeline(backend);
-  using windowed = new WindowedPipeline(backend);
-  const windows = windowsOf(rois, source);
-  const compute = async (frame: Frame): Promise<DepthAndPicture> => {
-    const field = lightFieldOf(source, frame);
-    if (windows) return windowed.run(field, windows, settings, { signal });
-    const depth = await whole.depth(field, settings, { signal });
-    return { depth, totalFocus: await whole.totalFocus(field, settings, { signal }) };
-  };
+  const { settings, onDamaged, signal } = plan;
+  using pipeline = new MeasuringPipeline(source, plan);
   const first = await source.sequence.readInfo(0);
   for await (const raw of readFrames(source.sequence, indices, onDamaged)) {
     if (signal?.aborted) throw cancelledError();
     const frame = unpackFrame(raw);
-    const computed = source.info.calibration && (await compute(frame));
+    const computed = await pipeline.run(frame, signal);
     yield {
       scene: sceneOf(source, frame, computed),
       label: {

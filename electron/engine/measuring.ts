@@ -1,36 +1,21 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { LensletError } from '../../core/error.ts';
 import { type PartSearch, findParts } from '../../core/measure/find-parts.ts';
-import { type Measurement, Measurer } from '../../core/measure/measure.ts';
+import { Measurer } from '../../core/measure/measure.ts';
 import { type QuantityKey, quantitiesOf } from '../../core/measure/quantities.ts';
 import type { MeasurementExport } from '../../core/protocol.ts';
 import type { MeasuredFrame, MeasuredRois, SeriesValues } from '../../core/reports.ts';
 import { formatRois } from '../../core/rois/roi-file.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { BYTE_ORDER_MARK, csvWriter, jsonWriter, profileCsv } from '../files/measurement-files.ts';
-import { scenesOf } from './measure-frames.ts';
+import { measureAll, scenesOf } from './measure-frames.ts';
 import { type FileSource, lightFieldOf } from './open-source.ts';
 import type { RoiKeeper } from './roi-keeper.ts';
 import { runFileTask } from './run-file-task.ts';
 import type { Stage } from './stage.ts';
 import type { StateStore } from './state-store.ts';
 
-/** The engine's thread also serves the camera and the recorder. */
-const LONGEST_BLOCK_MS = 8;
 /** Frames times ROIs: a few hundred megabytes. */
 const MOST_SERIES_ROWS = 500_000;
-
-async function measureAll(measurer: Measurer, rois: readonly Roi[]): Promise<Measurement[]> {
-  const measurements: Measurement[] = [];
-  let since = performance.now();
-  for (const roi of rois) {
-    measurements.push(measurer.measure(roi));
-    if (performance.now() - since < LONGEST_BLOCK_MS) continue;
-    await breathe();
-    since = performance.now();
-  }
-  return measurements;
-}
 
 /** Measures ROIs for a window: in the frame that it shows, and over a sequence. */
 export class Measuring {

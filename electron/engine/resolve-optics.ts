@@ -37,8 +37,9 @@ export async function readWhite(
   path: string,
   frame: Pick<Frame['format'], 'width' | 'height'>,
   frameName: string,
+  read: (path: string) => Promise<Frame> = readImage,
 ): Promise<Frame> {
-  const white = await readImage(path);
+  const white = await read(path);
   const refuse = (cause: string): LensletError =>
     new LensletError('white-mismatch', {
       message: `The white image ${basename(path)} ${cause}.`,

@@ -7,7 +7,7 @@ import { useEngine } from '../engine/client.ts';
 import { useRois } from '../rois/roi-store.ts';
 import { RoiName } from '../rois/RoiList.tsx';
 import { useVisibleRows } from '../rois/use-visible-rows.ts';
-import { formatValue, unitOf } from './format.ts';
+import { formatValue, unitOf } from '../../core/measure/format.ts';
 import { useMeasurements } from './measurement-store.ts';
 
 const HEAD_PX = 24;

@@ -7,7 +7,7 @@ import { call, send, useEngine } from '../engine/client.ts';
 import { reportFailure } from '../engine/message-store.ts';
 import { select } from '../rois/roi-actions.ts';
 import { useRois } from '../rois/roi-store.ts';
-import { titleOf, toShown } from './format.ts';
+import { titleOf, toShown } from '../../core/measure/format.ts';
 import { useMeasurements } from './measurement-store.ts';
 import { Plot } from './Plot.tsx';
 import { useSeries } from './use-series.ts';

@@ -24,6 +24,7 @@ Layer readLayer(Napi::Object object) {
   const size_t bytes = size_t{4} * layer.textureWidth * layer.textureHeight;
   const uint8_t* texture = readArray(object.Get("texture"), "texture", napi_uint8_array, bytes);
   layer.texture.assign(texture, texture + bytes);
+  layer.sometimesMissing = object.Get("sometimesMissing").ToBoolean();
   return layer;
 }
 
@@ -126,10 +127,13 @@ class LiveCameraBinding : public Napi::ObjectWrap<LiveCameraBinding> {
 
   void control(const Napi::CallbackInfo& info) {
     const Napi::Object object = readObject(info[0], "controls");
-    const LiveControls controls{
-        readField(object, "frameRate", 0.001, 1e6), object.Get("triggered").ToBoolean(),
-        object.Get("moving").ToBoolean(),           readExposure(object.Get("exposure")),
-        readField(object, "exposureUs", 0, 1e9),    readField(object, "gainDb", 0, 100)};
+    const LiveControls controls{readField(object, "frameRate", 0.001, 1e6),
+                                object.Get("triggered").ToBoolean(),
+                                object.Get("moving").ToBoolean(),
+                                readExposure(object.Get("exposure")),
+                                readField(object, "exposureUs", 0, 1e9),
+                                readField(object, "gainDb", 0, 100),
+                                object.Get("faults").ToBoolean()};
     camera(info.Env()).control(controls);
   }
 

@@ -9,6 +9,8 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr double kSwaySeconds = 4;
+// Around the sway's turning point, where the scene rests in the first phase.
+constexpr double kFaultFromSeconds = 0.82, kFaultToSeconds = 1.22;
 constexpr size_t kNoiseOffsets = 1 << 16;
 // For all phases together.
 constexpr size_t kMostSamples = 64 << 20;
@@ -21,6 +23,8 @@ std::vector<float> makeNoise(size_t count) {
   for (size_t i = 0; i < count; i++) noise[i] = noiseAt(i);
   return noise;
 }
+
+uint16_t toSample(float light) { return uint16_t(std::min(light, 1.0f) * 65535); }
 
 }  // namespace
 
@@ -35,6 +39,7 @@ LiveCamera::LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers,
   const size_t samples = strip_.format.pixels() * strip_.format.channels();
   phases_.resize(std::clamp<size_t>(kMostSamples / samples, 1, kMostPhases));
   tracePhase(0, threads);
+  traceFault(threads);
   tracer_ = std::thread([this] {
     lowerThreadPriority();
     try {
@@ -57,10 +62,44 @@ void LiveCamera::tracePhase(int phase, int threads) {
   ThreadPool pool(threads);
   const std::vector<float> traced = traceSensor({pool, closing_}, strip_, moved);
   const auto light = std::make_shared<Light>(traced.size());
-  for (size_t i = 0; i < traced.size(); i++)
-    (*light)[i] = uint16_t(std::min(traced[i], 1.0f) * 65535);
+  std::transform(traced.begin(), traced.end(), light->begin(), toSample);
   const std::lock_guard lock(mutex_);
   phases_[phase] = light;
+}
+
+// Only the part of the sensor that sees the missing layer is traced again.
+void LiveCamera::traceFault(int threads) {
+  const auto missing = std::find_if(layers_.begin(), layers_.end(),
+                                    [](const Layer& layer) { return layer.sometimesMissing; });
+  if (missing == layers_.end()) return;
+  const float reach = float(strip_.grid.pitch) * (missing->depth + 2) / 2;
+  // Even, to keep the Bayer order.
+  const auto within = [](float at, int size) { return std::clamp(int(at), 0, size) & ~1; };
+  const int width = strip_.format.width, height = strip_.format.height;
+  const int left = within(missing->left + kSwayPeriod - reach, width);
+  const int top = within(missing->top - reach, height);
+  SimulatedCamera window = strip_;
+  window.format.width = within(missing->left + kSwayPeriod + missing->width + reach, width) - left;
+  window.format.height = within(missing->top + missing->height + reach, height) - top;
+  window.grid.originX -= left;
+  window.grid.originY -= top;
+
+  std::vector<Layer> others;
+  for (const Layer& layer : layers_) {
+    if (&layer == &*missing) continue;
+    others.push_back(layer);
+    others.back().left += float(kSwayPeriod - left);
+    others.back().top -= float(top);
+  }
+  ThreadPool pool(threads);
+  const std::vector<float> traced = traceSensor({pool, closing_}, window, others);
+  const auto light = std::make_shared<Light>(*phases_[0]);
+  const size_t channels = strip_.format.channels(), row = window.format.width * channels;
+  for (int y = 0; y < window.format.height; y++) {
+    std::transform(traced.begin() + y * row, traced.begin() + (y + 1) * row,
+                   light->begin() + (size_t(top + y) * width + left) * channels, toSample);
+  }
+  faulty_ = light;
 }
 
 void LiveCamera::control(const LiveControls& controls) {
@@ -130,7 +169,10 @@ void LiveCamera::run(FrameSink& sink, const Readout& readout) {
     // In steps of a phase, counted from a period to the left.
     int position = int(std::lround(phases * (1 + std::sin(2 * kPi * swaySeconds_ / kSwaySeconds))));
     while (!phases_[position % phases]) position--;
-    const std::shared_ptr<const Light> light = phases_[position % phases];
+    const double inSway = std::fmod(swaySeconds_, kSwaySeconds);
+    const bool faulty = faulty_ && controls.faults && controls.moving &&
+                        inSway > kFaultFromSeconds && inSway < kFaultToSeconds;
+    const std::shared_ptr<const Light> light = faulty ? faulty_ : phases_[position % phases];
     const int shift = (2 - position / phases) * kSwayPeriod;
     lock.unlock();
 

@@ -27,6 +27,7 @@ struct LiveControls {
   Exposure exposure;
   double exposureUs = 0;
   double gainDb = 0;
+  bool faults = false;
 };
 
 struct Readout {
@@ -52,6 +53,7 @@ class LiveCamera {
   using Light = std::vector<uint16_t>;
 
   void tracePhase(int phase, int threads);
+  void traceFault(int threads);
   void run(FrameSink& sink, const Readout& readout);
   void exposeInto(uint8_t* out, const Readout& readout, const LiveControls& controls,
                   const Light& light, int shift);
@@ -68,6 +70,8 @@ class LiveCamera {
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<std::shared_ptr<const Light>> phases_;
+  // The first phase, without the layers that are sometimes missing. Null if there are none.
+  std::shared_ptr<const Light> faulty_;
   LiveControls controls_;
   int triggers_ = 0;
   bool running_ = false;

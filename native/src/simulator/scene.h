@@ -17,6 +17,8 @@ struct Layer {
   int textureWidth = 0, textureHeight = 0;
   // Linear RGBA. The layer is there where alpha is over half.
   std::vector<uint8_t> texture;
+  // The live camera's faulty parts lack it.
+  bool sometimesMissing = false;
 };
 
 // The line x + v * dx, y + v * dy through the virtual image.

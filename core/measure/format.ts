@@ -1,4 +1,4 @@
-import { QUANTITIES, type QuantityKey } from '../../core/measure/quantities.ts';
+import { QUANTITIES, type QuantityKey } from './quantities.ts';
 
 /** Shares are shown as percentages. */
 export const unitOf = (key: QuantityKey): string => QUANTITIES[key].unit.replace('share', '%');

@@ -1,0 +1,57 @@
+// From measurements and limits to verdicts. The window and the jobs both judge by this.
+import { type Measurement, STATUS_TEXTS } from '../measure/measure.ts';
+import { QUANTITIES, type QuantityKey, needsDepth } from '../measure/quantities.ts';
+import { LEAST_MEASURED, type Limits, type Roi } from '../rois/rois.ts';
+import type { CheckResult, Verdict } from './result.ts';
+
+/** An ROI with its values in one frame. */
+export interface Measured {
+  roi: Roi;
+  values: Measurement;
+}
+
+export const limitsOf = ({ limits = {} }: Roi): [QuantityKey, Limits][] =>
+  (Object.entries(limits) as [QuantityKey, Limits][]).filter(
+    ([, { min, max }]) => min !== undefined || max !== undefined,
+  );
+
+/** A point has no share: its depth is measured, or it has no value. */
+function tooLittleIn({ roi, values: { measuredShare } }: Measured): string | null {
+  const least = roi.leastMeasured ?? LEAST_MEASURED.usual;
+  if (measuredShare === undefined || (measuredShare ?? 0) >= least) return null;
+  const percent = Math.floor(100 * (measuredShare ?? 0));
+  return `depth is measured in ${percent} % of ${roi.name}, and ${Math.round(100 * least)} % is needed`;
+}
+
+function whyNotMeasurable(
+  quantity: QuantityKey,
+  own: Measured,
+  reference: Measured | undefined,
+): string | null {
+  const value = own.values[quantity];
+  if (value === undefined || value === null)
+    return STATUS_TEXTS[own.values.status] || 'the ROI has no such value';
+  if (!needsDepth(quantity)) return null;
+  const isRelative = QUANTITIES[quantity].needsReference && reference;
+  return tooLittleIn(own) ?? (isRelative ? tooLittleIn(reference) : null);
+}
+
+/** A result for each of the ROI's limits. `reference` is that of its heights. */
+export function judgeRoi(own: Measured, reference: Measured | undefined): CheckResult[] {
+  return limitsOf(own.roi).map(([quantity, { min = null, max = null }]) => {
+    const value = own.values[quantity] ?? null;
+    const reason = whyNotMeasurable(quantity, own, reference);
+    const check = { roi: own.roi.name, quantity, value, unit: QUANTITIES[quantity].unit, min, max };
+    if (reason !== null) return { ...check, verdict: 'not-measurable', reason };
+    const within = value !== null && value >= (min ?? value) && value <= (max ?? value);
+    return { ...check, verdict: within ? 'pass' : 'fail' };
+  });
+}
+
+/** One failure is enough to fail, and nothing passes without a check. */
+export function verdictOf(checks: readonly Pick<CheckResult, 'verdict'>[]): Verdict {
+  if (checks.some(({ verdict }) => verdict === 'fail')) return 'fail';
+  return checks.length > 0 && checks.every(({ verdict }) => verdict === 'pass')
+    ? 'pass'
+    : 'not-measurable';
+}

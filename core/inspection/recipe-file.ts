@@ -1,0 +1,219 @@
+// Recipe files. docs/inspection.md has the format.
+import { z } from 'zod';
+import { TRIGGERS } from '../camera.ts';
+import { QUALITIES, SEARCH_LIMITS } from '../depth.ts';
+import { LensletError, messageOf } from '../error.ts';
+import {
+  anyNumber,
+  choiceField,
+  expected,
+  flagField,
+  listField,
+  numberField,
+  numberInText,
+  quote,
+  textField,
+  versionedObject,
+  wholeField,
+} from '../fields.ts';
+import { BAYER_ORDERS } from '../frame.ts';
+import { parseJson } from '../json.ts';
+import { QUANTITIES, QUANTITY_KEYS } from '../measure/quantities.ts';
+import { rawLayoutSchema } from '../request-schemas.ts';
+import { LARGEST_ROI_FILE, formatList, formatRoiList, roiListSchema } from '../rois/roi-file.ts';
+import type { Roi } from '../rois/rois.ts';
+import { LONGEST_TEXT, MOST_PARAMETERS } from './actions.ts';
+import { PARAMETER_TYPES, type ParameterType, TYPE_TEXTS, withoutLoss } from './parameters.ts';
+import {
+  type Check,
+  ENDS,
+  type Given,
+  KEEP_FAILED,
+  RECIPE_ID_RULE,
+  type Recipe,
+  checksOf,
+  isRecipeId,
+  valueOf,
+  withoutLimits,
+} from './recipe.ts';
+
+const VERSION = 1;
+export const LARGEST_RECIPE = LARGEST_ROI_FILE;
+export const MOST_CHECKS = 10_000;
+
+const name = textField(LONGEST_TEXT).min(1, 'is empty');
+const path = textField(4096).min(1, 'is empty');
+const [side, place] = [wholeField(1, 32768), wholeField(0, 32768)];
+const searchDepth = numberField(SEARCH_LIMITS.min, SEARCH_LIMITS.max);
+
+/** Strict, since a misspelt limit that was ignored would let bad parts pass. */
+const object = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> =>
+  z.strictObject(shape, expected('an object'));
+
+const given = <Value>(
+  value: z.ZodType<Value>,
+  what: string,
+): z.ZodOptional<z.ZodType<Given<Value>>> =>
+  z
+    .union([value, object({ parameter: name })], expected(`${what} or {"parameter": NAME}`))
+    .optional();
+
+const sourceSchema = object({
+  camera: name.optional(),
+  features: z
+    .record(
+      z.string(),
+      z.union([z.string(), z.number(), z.boolean()], expected('a value')).transform(String),
+      expected('an object'),
+    )
+    .optional(),
+  settings: object({
+    exposureUs: anyNumber,
+    gainDb: anyNumber,
+    frameRate: anyNumber,
+    region: object({ left: place, top: place, width: side, height: side }),
+    binning: wholeField(1, 64),
+    pixelFormat: name,
+    trigger: choiceField(TRIGGERS),
+  })
+    .partial()
+    .optional(),
+  path: path.optional(),
+  bayer: choiceField(BAYER_ORDERS).optional(),
+  sampleBits: wholeField(9, 16).optional(),
+  raw: rawLayoutSchema.optional(),
+}).refine(
+  (source) => (source.camera === undefined) !== (source.path === undefined),
+  'needs either "camera" or "path"',
+);
+
+const parameterSchema = object({
+  name,
+  type: choiceField(PARAMETER_TYPES),
+  value: z.unknown(),
+}).transform((parameter, context) => {
+  const { type, value: input } = parameter;
+  const value = withoutLoss(type === 'string' ? input : numberInText(input), type);
+  if (value !== null) return { ...parameter, value };
+  const message = expected(TYPE_TEXTS[type]).error({ input });
+  context.addIssue({ code: 'custom', path: ['value'], message });
+  return z.NEVER;
+});
+
+const recipeSchema: z.ZodType<Recipe & { version: unknown }> = object({
+  version: z.unknown(),
+  id: name.refine(isRecipeId, expected(RECIPE_ID_RULE)),
+  description: textField(LONGEST_TEXT).default(''),
+  source: sourceSchema,
+  frameSize: object({ width: side, height: side }).optional(),
+  calibration: path.nullable().optional(),
+  white: path.nullable().optional(),
+  pipeline: object({
+    quality: choiceField(QUALITIES).default('best'),
+    depthRange: object({ min: searchDepth, max: searchDepth })
+      .refine(({ min, max }) => min < max, 'has a min that is not below its max')
+      .nullable()
+      .default(null),
+    limitProcessing: flagField.default(false),
+  }).prefault({}),
+  rois: roiListSchema,
+  checks: listField(
+    object({
+      roi: name,
+      quantity: z.enum(QUANTITY_KEYS, expected('the name of a value, such as "depthMedian"')),
+      min: given(anyNumber, 'a number'),
+      max: given(anyNumber, 'a number'),
+      enabled: given(flagField, 'true, false'),
+    }),
+    MOST_CHECKS,
+  ).default([]),
+  parameters: listField(parameterSchema, MOST_PARAMETERS).default([]),
+  keepFailed: wholeField(KEEP_FAILED.min, KEEP_FAILED.max).default(KEEP_FAILED.usual),
+});
+
+export const recipeError = (recipe: string, cause: string, tip?: string): LensletError =>
+  new LensletError('bad-recipe', {
+    message: `${recipe} is not a usable recipe: ${cause}.`,
+    tip: tip ?? 'Correct that in a text editor, or save the recipe again.',
+  });
+
+function fieldError(steps: readonly PropertyKey[], message: string): Error {
+  const field = steps.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
+  return new Error(`"${field.join('').slice(1, 200)}" ${message}`);
+}
+
+function whyNotOf(roi: Roi, { quantity }: Check): string | null {
+  const { types, needsReference } = QUANTITIES[quantity];
+  if (roi.exclude) return `${roi.name} is cut out and not measured`;
+  if (!types.includes(roi.type)) return `a ${roi.type} has no such value`;
+  return needsReference && roi.reference === undefined ? `${roi.name} has no reference` : null;
+}
+
+function checkTogether({ rois, checks, parameters }: Recipe): void {
+  if (checks.length === 0) throw fieldError(['checks'], 'is empty, so no part could pass');
+  const types = new Map<string, ParameterType>();
+  for (const [i, parameter] of parameters.entries()) {
+    if (types.has(parameter.name))
+      throw fieldError(['parameters', i, 'name'], 'is that of an earlier parameter too');
+    types.set(parameter.name, parameter.type);
+  }
+  const byName = new Map(rois.map((roi) => [roi.name, roi]));
+  const seen = new Set<string>();
+  for (const [i, check] of checks.entries()) {
+    const refuse = (field: keyof Check, but: string): Error =>
+      fieldError(['checks', i, field], `is ${quote(check[field])}, but ${but}`);
+    const roi = byName.get(check.roi);
+    if (!roi) throw refuse('roi', 'no ROI has that name');
+    const whyNot = whyNotOf(roi, check);
+    if (whyNot) throw refuse('quantity', whyNot);
+    if (seen.has(`${check.quantity} ${check.roi}`))
+      throw refuse('quantity', `an earlier check has that of ${roi.name} too`);
+    seen.add(`${check.quantity} ${check.roi}`);
+    for (const field of [...ENDS, 'enabled'] as const) {
+      const value = check[field];
+      const wanted = field === 'enabled' ? ['boolean'] : ['integer', 'float'];
+      if (typeof value === 'object' && !wanted.includes(types.get(value.parameter) ?? ''))
+        throw refuse(field, `no ${wanted.join(' or ')} parameter has that name`);
+    }
+    const [min, max] = ENDS.map((end) => valueOf(check[end], parameters));
+    if (min === undefined && max === undefined)
+      throw fieldError(['checks', i], 'has neither "min" nor "max"');
+    if ((min ?? -Infinity) > (max ?? Infinity))
+      throw refuse('min', `the most for ${check.quantity} of ${roi.name} is ${max}`);
+  }
+}
+
+function interpret(json: unknown): Recipe {
+  const result = recipeSchema.safeParse(versionedObject(json, VERSION, 'id'));
+  if (!result.success) {
+    const [issue] = result.error.issues;
+    throw issue.code === 'unrecognized_keys'
+      ? fieldError([...issue.path, issue.keys[0]], 'is no field that Lenslet knows')
+      : fieldError(issue.path, issue.message);
+  }
+  const stated: Recipe & { version?: unknown } = result.data;
+  delete stated.version;
+  // ROIs pasted from an ROI file bring their limits.
+  const checks = [...stated.checks, ...checksOf(stated.rois)];
+  const recipe = { ...stated, checks, rois: stated.rois.map(withoutLimits) };
+  checkTogether(recipe);
+  return recipe;
+}
+
+export function parseRecipe(text: string, fileName: string): Recipe {
+  try {
+    return interpret(parseJson(text));
+  } catch (error) {
+    throw recipeError(fileName, messageOf(error));
+  }
+}
+
+export function formatRecipe({ rois, checks, parameters, ...rest }: Recipe): string {
+  const head = JSON.stringify({ version: VERSION, ...rest }, null, 2).slice(0, -2);
+  return `${head},
+  "rois": ${formatRoiList(rois)},
+  "checks": ${formatList(checks)},
+  "parameters": ${formatList(parameters)}
+}
+`;
+}

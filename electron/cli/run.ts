@@ -1,0 +1,199 @@
+import { existsSync } from 'node:fs';
+import { isIPv4 } from 'node:net';
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseDecimal } from '../../core/decimal.ts';
+import { LensletError, fromProblem } from '../../core/error.ts';
+import { causesOf } from '../../core/inspection/describe.ts';
+import { type Parameter, TYPE_TEXTS, withoutLoss } from '../../core/inspection/parameters.ts';
+import { type Recipe, isRecipeId } from '../../core/inspection/recipe.ts';
+import { type InspectionResult, inspectedIn } from '../../core/inspection/result.ts';
+import { isSimulatedId } from '../cameras/simulated-driver.ts';
+import type { FileSource } from '../engine/open-source.ts';
+import { folderFor } from '../inspection/folders.ts';
+import { RecipeFolder, readRecipe } from '../inspection/recipe-folder.ts';
+import { Station } from '../inspection/station.ts';
+import { readSettings, settingsPath } from '../files/settings-file.ts';
+import { openRequested } from './open-input.ts';
+import {
+  type FrameRange,
+  type PipelineOptions,
+  addAssignment,
+  indicesOf,
+  parseFrameRange,
+  toBackend,
+  toOpenRequest,
+  withFolderOptions,
+  withPipelineOptions,
+} from './options.ts';
+import { print, tell, tellProblem } from './report.ts';
+import { STOP_SIGNALS } from './signals.ts';
+
+const PART_FAILED = 3;
+
+interface RunOptions extends PipelineOptions {
+  camera?: string;
+  frames?: FrameRange;
+  set?: [name: string, value: string][];
+  recipes?: string;
+  results?: string;
+  json?: boolean;
+}
+
+function parseFrames(text: string): FrameRange {
+  if (/^0*$/.test(text)) throw new InvalidArgumentError('Give a number above 0, or A:B.');
+  return parseFrameRange(/^\d+$/.test(text) ? `:${text}` : text);
+}
+
+function withAssigned(own: Parameter[], assignments: RunOptions['set'] = []): Parameter[] {
+  const parameters = own.map((parameter) => ({ ...parameter }));
+  for (const [name, text] of assignments) {
+    const parameter = parameters.find((other) => other.name === name);
+    const typed = { true: true, false: false }[text.toLowerCase()] ?? parseDecimal(text);
+    const value =
+      parameter && withoutLoss(parameter.type === 'string' ? text : typed, parameter.type);
+    if (!parameter || value === null || value === undefined) {
+      throw new LensletError('bad-request', {
+        message: parameter
+          ? `The parameter ${name} takes ${TYPE_TEXTS[parameter.type]}, not "${text}".`
+          : `The recipe has no parameter "${name}".`,
+        tip: `It has ${own.map((known) => `${known.name} (${known.type})`).join(', ') || 'none'}.`,
+      });
+    }
+    parameter.value = value;
+  }
+  return parameters;
+}
+
+/** What the command line says comes before the recipe. */
+function adjusted(
+  recipe: Recipe,
+  input: string | undefined,
+  options: Omit<RunOptions, 'quality'> & Partial<RunOptions>,
+): Recipe {
+  const isCamera = input && !existsSync(input) && (isSimulatedId(input) || isIPv4(input));
+  const camera = options.camera ?? (isCamera ? input : undefined);
+  const asked = toOpenRequest(input ?? '', options);
+  const { bayer = recipe.source.bayer, sampleBits = recipe.source.sampleBits } = asked;
+  const { calibration = recipe.calibration, white = recipe.white } = asked;
+  const { quality = recipe.pipeline.quality, depthRange = recipe.pipeline.depthRange } = options;
+  const source = camera
+    ? { ...recipe.source, camera, path: undefined }
+    : input === undefined
+      ? recipe.source
+      : { path: asked.path };
+  return {
+    ...recipe,
+    source: { ...source, bayer, sampleBits },
+    calibration,
+    white,
+    pipeline: { ...recipe.pipeline, quality, depthRange },
+    parameters: withAssigned(recipe.parameters, options.set),
+  };
+}
+
+function describe(result: InspectionResult): string {
+  const { frame, frameId, verdict } = result;
+  const name = frame === null ? `Frame id ${frameId ?? '–'}` : `Frame ${frame}`;
+  const causes = causesOf(result);
+  return `${name}: ${verdict.replace('-', ' ')}${causes && `: ${causes}`}`;
+}
+
+/** Resolves when the job has ended, after so many results or a signal. */
+function runJob(
+  station: Station,
+  count: () => number,
+  onResult: (result: InspectionResult) => void,
+): Promise<void> {
+  const stop = (): void => void station.close();
+  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  return new Promise((resolve, reject) => {
+    station.onEvent((event) => {
+      if (event.type === 'StateChanged' && event.to === 'Halted') resolve();
+      if (event.type === 'ResultReady') {
+        onResult(event.result);
+        if (inspectedIn(station.tally) >= count()) stop();
+      }
+      if (event.type !== 'Error') return;
+      if (event.fatal || event.cause) return reject(fromProblem(event.problem));
+      tellProblem(event.problem);
+      process.exitCode = 1;
+    });
+    station.submit({ name: 'StartContinuous' });
+  });
+}
+
+async function run(
+  name: string,
+  input: string | undefined,
+  _: unknown,
+  command: Command,
+): Promise<void> {
+  const options = command.opts<RunOptions>();
+  if (input !== undefined && options.camera !== undefined)
+    command.error('error: give either an input or --camera');
+  const { inspection } = await readSettings(settingsPath());
+  const folder = new RecipeFolder(
+    folderFor('recipes', options.recipes ?? inspection.recipesFolder),
+  );
+  const isId = isRecipeId(name) && !/\.json$/i.test(name);
+  const quality =
+    command.getOptionValueSource('quality') === 'default' ? undefined : options.quality;
+  const recipe = adjusted(await (isId ? folder.read(name) : readRecipe(name)), input, {
+    ...options,
+    quality,
+  });
+  const { from, to } = options.frames ?? { from: 0, to: Infinity };
+  const { path } = recipe.source;
+  if (path === undefined && from > 0) command.error('error: for a camera, give --frames N');
+
+  let count = to;
+  const backend = toBackend(options);
+  const station = new Station({
+    recipes: { read: () => Promise.resolve(recipe), list: () => folder.list() },
+    results: options.results ?? inspection.resultsFolder ?? undefined,
+    defaultRecipe: recipe.id,
+    equipment: {
+      backend: () => backend,
+      async openFile(request): Promise<FileSource & { firstIndex: number }> {
+        const source = await openRequested(request);
+        count = indicesOf(source.sequence, options.frames).length;
+        return { ...source, firstIndex: from };
+      },
+    },
+  });
+  if (count === Infinity && path === undefined) tell('Inspecting until Ctrl+C.');
+  let lead = '[';
+  await runJob(
+    station,
+    () => count,
+    (result) => {
+      if (options.json) process.stdout.write(`${lead}\n${JSON.stringify(result)}`);
+      else print(describe(result));
+      lead = ',';
+    },
+  ).finally(() => {
+    if (options.json) print(lead === '[' ? '[]' : '\n]');
+    return station.close();
+  });
+  const { tally } = station;
+  tell(
+    `${tally.pass} passed, ${tally.fail} failed, ${tally['not-measurable']} not measurable, ${tally.skipped} skipped. The log is in ${station.log.folder}.`,
+  );
+  if (tally.pass < inspectedIn(tally)) process.exitCode = PART_FAILED;
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('inspect every frame by a recipe; the exit status is 3 if a part does not pass')
+    .argument('<recipe>', 'a recipe file, or the id of one in the recipes folder, such as sample')
+    .argument(
+      '[input]',
+      "a frame, a recording or a folder of frames (default: the recipe's source)",
+    )
+    .option('--camera <id>', "a camera instead of an input; it gets the recipe's settings")
+    .option('--frames <n|a:b>', 'so many, or those from A up to, but not including, B', parseFrames)
+    .option('--set <name=value>', "one of the recipe's parameters; may be repeated", addAssignment)
+    .option('--json', 'print an array of results');
+  withPipelineOptions(withFolderOptions(command), "the recipe's").action(run);
+}

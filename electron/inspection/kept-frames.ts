@@ -1,0 +1,45 @@
+import { readdir, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Recipe } from '../../core/inspection/recipe.ts';
+import type { InspectionResult } from '../../core/inspection/result.ts';
+import type { RawFrame } from '../../core/pixel-format.ts';
+import { formatRois } from '../../core/rois/roi-file.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import type { Source } from '../engine/open-source.ts';
+import { saveRays } from '../files/sequences/save-rays.ts';
+import { writeSidecars } from '../files/sidecars.ts';
+
+/** Only files of this pattern are ever removed. */
+const KEPT_NAME = /^\d{4}-\d\d-\d\dT[\d-]{12}Z_[\da-f]{8}-\d+\.ray$/;
+
+/** The names sort by time. */
+export function keptFramePath(
+  resultsFolder: string,
+  { recipeId, timestamp, resultId }: InspectionResult,
+): string {
+  const name = `${timestamp.replace(/[:.]/g, '-')}_${resultId.replace(/-.*-/, '-')}.ray`;
+  return join(resultsFolder, 'frames', recipeId, name);
+}
+
+export interface FrameToKeep {
+  raw: RawFrame;
+  source: Source;
+  recipe: Recipe;
+  /** With the limits that the job had. */
+  rois: Roi[];
+  result: InspectionResult;
+}
+
+/** With all that it takes to see in the app what the job saw. The oldest beyond the recipe's number go. */
+export async function keepFrame(
+  path: string,
+  { raw, source, recipe: { pipeline, keepFailed }, rois, result }: FrameToKeep,
+): Promise<void> {
+  const optics = { calibration: source.info.calibration, white: source.white };
+  await saveRays(path, { ...optics, format: raw.format, metadata: { result, pipeline } }, [raw]);
+  const { limitProcessing } = pipeline;
+  await writeSidecars(path, [['rois', formatRois({ rois, limitProcessing })]]);
+  const names = (await readdir(dirname(path))).filter((name) => KEPT_NAME.test(name)).sort();
+  for (const old of names.slice(0, -keepFailed).map((name) => join(dirname(path), name)))
+    await Promise.all([old, `${old}.rois.json`].map((file) => rm(file, { force: true })));
+}

@@ -1,0 +1,156 @@
+import type { DepthSettings } from '../../core/depth.ts';
+import { type Frame, describeSize, sameSize } from '../../core/frame.ts';
+import { judgeRoi, limitsOf } from '../../core/inspection/judge.ts';
+import { recipeError } from '../../core/inspection/recipe-file.ts';
+import type { Recipe } from '../../core/inspection/recipe.ts';
+import type { CheckResult } from '../../core/inspection/result.ts';
+import { Measurer } from '../../core/measure/measure.ts';
+import { QUANTITIES, needsDepth } from '../../core/measure/quantities.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import type { OpenRequest, SourceInfo } from '../../core/source.ts';
+import type { Camera } from '../cameras/camera.ts';
+import type { Backend } from '../engine/backend.ts';
+import { MeasuringPipeline, measureAll, sceneOf } from '../engine/measure-frames.ts';
+import type { FileSource, Source } from '../engine/open-source.ts';
+import type { DepthAndPicture } from '../engine/windowed-pipeline.ts';
+import { CameraRun } from './camera-run.ts';
+import { FileRun } from './file-run.ts';
+import type { FrameRun } from './frame-run.ts';
+import { forField, setUpCamera } from './set-up-camera.ts';
+
+/** What a station borrows. The app shares its cameras with the window; elsewhere they are its own. */
+export interface Equipment {
+  backend(): Backend;
+  openFile(request: OpenRequest & { path: string }): Promise<FileSource & { firstIndex?: number }>;
+  takeCamera(id: string): Promise<Camera>;
+  giveBack(camera: Camera): Promise<void>;
+}
+
+interface Supply {
+  source: Source;
+  camera: Camera | null;
+  begin(continuous: boolean): FrameRun;
+  close(): Promise<void>;
+}
+
+async function fileSupply(recipe: Recipe, path: string, equipment: Equipment): Promise<Supply> {
+  const {
+    calibration,
+    white,
+    source: { bayer, sampleBits, raw },
+  } = recipe;
+  const request = { path, calibration, white, bayer, sampleBits, raw };
+  const source = await equipment.openFile(request);
+  const run = new FileRun(source.sequence, source.firstIndex);
+  return {
+    source,
+    camera: null,
+    begin: () => run,
+    close: () => run.stop().then(() => source.sequence.close()),
+  };
+}
+
+async function cameraSupply(recipe: Recipe, id: string, equipment: Equipment): Promise<Supply> {
+  const camera = await forField(recipe, 'source.camera', equipment.takeCamera(id));
+  const close = (): Promise<void> => equipment.giveBack(camera);
+  try {
+    await setUpCamera(camera, recipe);
+    await camera.start();
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const { name, format, optics } = camera;
+  const info: SourceInfo = {
+    name,
+    format,
+    kind: 'camera',
+    request: { path: null, camera: id, bayer: recipe.source.bayer },
+    calibration: optics.calibration,
+    plainReason: optics.calibration ? null : 'neither the recipe nor the camera has a calibration',
+    gridFrom: optics.calibration && 'own',
+    calibrationPath: recipe.calibration ?? null,
+    whitePath: recipe.white ?? null,
+    hasWhite: optics.white !== null,
+    notices: [],
+  };
+  const begin = (continuous: boolean): FrameRun => new CameraRun(camera, continuous);
+  return { source: { info, white: optics.white }, camera, begin, close };
+}
+
+/** Found now, these would otherwise make every part not measurable, or be measured in the wrong place. */
+function checkFits({ id, frameSize, checks }: Recipe, info: SourceInfo): void {
+  if (frameSize && !sameSize(frameSize, info.format)) {
+    const cause = `"frameSize" is ${describeSize(frameSize)}, but ${info.name} has frames of ${describeSize(info.format)}`;
+    throw recipeError(id, cause, 'Use frames of the size that the ROIs were drawn on.');
+  }
+  const has = info.calibration?.metric ? 'metric' : 'virtual';
+  for (const [i, { quantity }] of checks.entries()) {
+    const refuse = (but: string, tip: string): Error =>
+      recipeError(id, `"checks[${i}].quantity" is "${quantity}", but ${but}`, tip);
+    if (needsDepth(quantity) && !info.calibration)
+      throw refuse(`${info.name} gives no depth: ${info.plainReason}`, 'Calibrate it first.');
+    if ((QUANTITIES[quantity].only ?? has) !== has) {
+      const but = `the calibration is ${has === 'metric' ? '' : 'not '}in millimetres`;
+      throw refuse(but, 'Name the calibration that the limits were set with.');
+    }
+  }
+}
+
+/** A recipe with its source open and its pipeline at hand. */
+export class PreparedRecipe {
+  readonly recipe: Recipe;
+  readonly supply: Supply;
+  readonly settings: DepthSettings;
+  readonly #pipeline: MeasuringPipeline;
+
+  static async open(recipe: Recipe, equipment: Equipment): Promise<PreparedRecipe> {
+    const { path, camera = '' } = recipe.source;
+    const supply = await (path === undefined
+      ? cameraSupply(recipe, camera, equipment)
+      : fileSupply(recipe, path, equipment));
+    try {
+      checkFits(recipe, supply.source.info);
+      return new PreparedRecipe(recipe, supply, equipment.backend());
+    } catch (error) {
+      await supply.close();
+      throw error;
+    }
+  }
+
+  private constructor(recipe: Recipe, supply: Supply, backend: Backend) {
+    const { quality, depthRange, limitProcessing } = recipe.pipeline;
+    this.recipe = recipe;
+    this.supply = supply;
+    this.settings = { quality, range: depthRange };
+    const rois = { rois: recipe.rois, limitProcessing };
+    this.#pipeline = new MeasuringPipeline(supply.source, {
+      rois,
+      settings: this.settings,
+      backend,
+    });
+  }
+
+  /** `rois` are the recipe's, with the job's limits. Only those that a check needs are measured. */
+  async inspect(
+    frame: Frame,
+    rois: readonly Roi[],
+  ): Promise<{ checks: CheckResult[]; computed: DepthAndPicture | null }> {
+    const computed = await this.#pipeline.run(frame);
+    const checked = rois.filter((roi) => limitsOf(roi).length > 0);
+    const names = new Set(checked.flatMap(({ name, reference }) => [name, reference]));
+    const needed = rois.filter(({ name }) => names.has(name));
+    const measurer = new Measurer(sceneOf(this.supply.source, frame, computed), rois);
+    const all = await measureAll(measurer, needed);
+    const measured = new Map(needed.map((roi, i) => [roi.name, { roi, values: all[i] }]));
+    const checks = [...measured.values()].flatMap((own) =>
+      judgeRoi(own, measured.get(own.roi.reference ?? '')),
+    );
+    return { checks, computed };
+  }
+
+  close(): Promise<void> {
+    this.#pipeline[Symbol.dispose]();
+    return this.supply.close();
+  }
+}

@@ -1,0 +1,126 @@
+import { type FileHandle, mkdir, open, readdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { type InspectionResult, resultSchema } from '../../core/inspection/result.ts';
+import { fileError } from '../files/file-error.ts';
+import { InTurn } from '../in-turn.ts';
+
+const MOST_RECENT = 1000;
+/** Of the recent results together, for recipes with thousands. */
+const MOST_RECENT_CHECKS = 200_000;
+const TAIL_BYTES = 4 * 2 ** 20;
+const DAY_FILE = /^\d{4}-\d\d-\d\d\.jsonl$/;
+
+function parseLine(line: string): InspectionResult[] {
+  try {
+    return [resultSchema.parse(JSON.parse(line))];
+  } catch {
+    // Cut short by a crash, or the start of the tail.
+    return [];
+  }
+}
+
+async function readTail(file: FileHandle, bytes: number): Promise<string> {
+  const { size } = await file.stat();
+  const tail = Buffer.alloc(Math.min(size, bytes));
+  await file.read(tail, 0, tail.length, size - tail.length);
+  return tail.toString();
+}
+
+async function lastResultsIn(folder: string): Promise<InspectionResult[]> {
+  const names = (await readdir(folder)).filter((name) => DAY_FILE.test(name)).sort();
+  let results: InspectionResult[] = [];
+  for (const name of names.reverse().slice(0, 30)) {
+    const file = await open(join(folder, name));
+    const lines = (await readTail(file, TAIL_BYTES).finally(() => file.close())).split('\n');
+    results = [...lines.slice(results.length - MOST_RECENT - 1).flatMap(parseLine), ...results];
+    if (results.length >= MOST_RECENT) break;
+  }
+  return results;
+}
+
+/**
+ * Results as lines of JSON, in a file for each day. A line is with the operating system when `append`
+ * resolves, so it survives a crash of Lenslet, and is flushed to the disk right after.
+ */
+export class ResultsLog {
+  folder: string;
+  readonly #turns = new InTurn();
+  #open: { path: string; file: FileHandle } | null = null;
+  #recent: InspectionResult[] | null = null;
+  #recentChecks = 0;
+  #flushing: Promise<void> | null = null;
+  #unflushed = false;
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  /** Oldest first. */
+  recent(): Promise<readonly InspectionResult[]> {
+    return this.#turns.run(async () => [...(await this.#loadRecent())]);
+  }
+
+  /** A result that cannot be written is among the recent ones all the same. */
+  append(result: InspectionResult): Promise<void> {
+    return this.#turns.run(async () => {
+      this.#remember(await this.#loadRecent(), result);
+      const path = join(this.folder, `${result.timestamp.slice(0, 10)}.jsonl`);
+      try {
+        const file = await this.#fileAt(path);
+        await file.appendFile(`${JSON.stringify(result)}\n`);
+        this.#unflushed = true;
+        this.#flushing ??= this.#flush(file);
+      } catch (error) {
+        await this.#close();
+        throw fileError('write', path, error);
+      }
+    });
+  }
+
+  /** It opens again with the next result. */
+  close(): Promise<void> {
+    return this.#turns.run(() => this.#close());
+  }
+
+  async #loadRecent(): Promise<InspectionResult[]> {
+    if (this.#recent) return this.#recent;
+    const recent: InspectionResult[] = [];
+    for (const result of await lastResultsIn(this.folder).catch(() => []))
+      this.#remember(recent, result);
+    return (this.#recent = recent);
+  }
+
+  #remember(recent: InspectionResult[], result: InspectionResult): void {
+    recent.push(result);
+    this.#recentChecks += result.checks.length;
+    while (recent.length > MOST_RECENT || this.#recentChecks > MOST_RECENT_CHECKS)
+      this.#recentChecks -= recent.shift()?.checks.length ?? 0;
+  }
+
+  async #fileAt(path: string): Promise<FileHandle> {
+    // A log that was deleted meanwhile would swallow every result.
+    if (this.#open?.path === path && (await this.#open.file.stat()).nlink > 0)
+      return this.#open.file;
+    await this.#close();
+    await mkdir(dirname(path), { recursive: true });
+    const file = await open(path, 'a+');
+    this.#open = { path, file };
+    if (!['', '\n'].includes(await readTail(file, 1))) await file.appendFile('\n');
+    return file;
+  }
+
+  async #flush(file: FileHandle): Promise<void> {
+    while (this.#unflushed) {
+      this.#unflushed = false;
+      // Some network file systems cannot, and a disk that has failed refuses the next write.
+      await file.datasync().catch(() => undefined);
+    }
+    this.#flushing = null;
+  }
+
+  async #close(): Promise<void> {
+    await this.#flushing;
+    await this.#open?.file.close().catch(() => undefined);
+    this.#open = null;
+  }
+}

@@ -1,0 +1,70 @@
+// Gives a camera a recipe's settings and optics.
+import { basename } from 'node:path';
+import type { CameraSettings } from '../../core/camera.ts';
+import { toProblem } from '../../core/error.ts';
+import { parseCalibration } from '../../core/grid/calibration-xml.ts';
+import { recipeError } from '../../core/inspection/recipe-file.ts';
+import type { Recipe } from '../../core/inspection/recipe.ts';
+import type { Camera } from '../cameras/camera.ts';
+import { recallOptics } from '../cameras/remembered-optics.ts';
+import { readWhite } from '../engine/resolve-optics.ts';
+import { readImageAside } from '../engine/run-file-task.ts';
+import { readText } from '../files/read-whole.ts';
+
+/** The limits of the later ones depend on the earlier ones. */
+const ORDER: (keyof CameraSettings)[][] = [
+  ['binning'],
+  ['region', 'pixelFormat'],
+  ['exposureUs', 'gainDb', 'trigger'],
+  ['frameRate'],
+];
+
+/** A failure names the recipe's field. */
+export const forField = <Result>(
+  { id }: Recipe,
+  field: string,
+  work: Promise<Result>,
+): Promise<Result> =>
+  work.catch((error: unknown) => {
+    const { message, tip } = toProblem(error);
+    throw recipeError(id, `"${field}": ${message.replace(/\.$/, '')}`, tip);
+  });
+
+async function applySettings(camera: Camera, wanted: Partial<CameraSettings>): Promise<void> {
+  for (const keys of ORDER) {
+    // A camera refuses even the present value of what it cannot set.
+    const differing = keys.filter(
+      (key) =>
+        key in wanted && JSON.stringify(wanted[key]) !== JSON.stringify(camera.settings[key]),
+    );
+    if (differing.length > 0)
+      await camera.configure(Object.fromEntries(differing.map((key) => [key, wanted[key]])));
+  }
+}
+
+export async function setUpCamera(camera: Camera, recipe: Recipe): Promise<void> {
+  const { source, calibration, white } = recipe;
+  for (const [name, value] of Object.entries(source.features ?? {}))
+    await forField(recipe, `source.features.${name}`, camera.setFeature(name, value));
+  await forField(recipe, 'source.settings', applySettings(camera, source.settings ?? {}));
+  await camera.setBayerOrder(source.bayer);
+
+  const needsOwn = calibration === undefined || white === undefined;
+  const remembered = needsOwn ? await recallOptics(camera, readImageAside) : null;
+  camera.setOptics(remembered?.optics ?? null, remembered?.readout);
+  const { format, optics, name } = camera;
+  const readCalibration = async (path: string): Promise<typeof optics.calibration> =>
+    parseCalibration(await readText(path), basename(path), format).calibration;
+  camera.setOptics({
+    calibration: calibration
+      ? await forField(recipe, 'calibration', readCalibration(calibration))
+      : calibration === null
+        ? null
+        : optics.calibration,
+    white: white
+      ? await forField(recipe, 'white', readWhite(white, format, name, readImageAside))
+      : white === null
+        ? null
+        : optics.white,
+  });
+}

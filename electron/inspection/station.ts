@@ -1,0 +1,317 @@
+import '../disposal.ts';
+import { randomUUID } from 'node:crypto';
+import { LensletError, toProblem } from '../../core/error.ts';
+import {
+  type Action,
+  type Ticket,
+  type VisionState,
+  actionSchema,
+  isStart,
+} from '../../core/inspection/actions.ts';
+import type { VisionEvent } from '../../core/inspection/events.ts';
+import { verdictOf } from '../../core/inspection/judge.ts';
+import { type Effect, type Input, type Job, START, step } from '../../core/inspection/machine.ts';
+import { roisWithLimits } from '../../core/inspection/recipe.ts';
+import { type InspectionResult, NO_TALLY, RESULT_VERSION } from '../../core/inspection/result.ts';
+import type { RecipeListing, VisionSystem } from '../../core/inspection/vision-system.ts';
+import type { RawFrame } from '../../core/pixel-format.ts';
+import type { Roi } from '../../core/rois/rois.ts';
+import { openCamera } from '../cameras/drivers.ts';
+import { chooseBackend } from '../engine/backend.ts';
+import { openSource } from '../engine/open-source.ts';
+import type { DepthAndPicture } from '../engine/windowed-pipeline.ts';
+import { toRawFrame } from '../files/raw-frames.ts';
+import { InTurn } from '../in-turn.ts';
+import { folderFor } from './folders.ts';
+import type { FrameRun, Taken } from './frame-run.ts';
+import { keepFrame, keptFramePath } from './kept-frames.ts';
+import { type Equipment, PreparedRecipe } from './prepared-recipe.ts';
+import { RecipeFolder, type RecipeSupply } from './recipe-folder.ts';
+import { ResultsLog } from './results-log.ts';
+
+/** A frame with what a job made of it. */
+export interface Inspected {
+  result: InspectionResult;
+  raw: RawFrame;
+  computed: DepthAndPicture | null;
+  /** With the job's limits. The same array for all frames of a job. */
+  rois: Roi[];
+}
+
+/** For a window that shows what the station does. */
+export interface Onlooker {
+  /** Part of the preparation: a failure here is one of that. */
+  prepared(prepared: PreparedRecipe): Promise<void>;
+  inspected(inspected: Inspected): void;
+  released(): void;
+}
+
+export interface StationOptions {
+  /** A folder. By default `Lenslet/recipes` in the user's home. */
+  recipes?: string | RecipeSupply;
+  /** The folder for the log and the kept frames. By default `Lenslet/results` there. */
+  results?: string;
+  /** Prepared at the start. */
+  defaultRecipe?: string;
+  equipment?: Partial<Equipment>;
+  onlooker?: Onlooker;
+}
+
+const OWN_EQUIPMENT: Equipment = {
+  backend: chooseBackend,
+  openFile: openSource,
+  takeCamera: openCamera,
+  giveBack: (camera) => camera.close(),
+};
+
+/** An inspection station: it carries out what the vision state machine decides. */
+export class Station implements VisionSystem, AsyncDisposable {
+  readonly log: ResultsLog;
+  /** Since the recipe was prepared. */
+  tally = NO_TALLY;
+  readonly #recipes: RecipeSupply;
+  readonly #equipment: Equipment;
+  readonly #onlooker: Onlooker | undefined;
+  readonly #listeners = new Set<(event: VisionEvent) => void>();
+  readonly #untold: VisionEvent[] = [];
+  readonly #work = new InTurn();
+  #machine = START;
+  #told = { state: START.state, recipeId: null as string | null };
+  #lastActionId = 0;
+  #prepared: { recipe: PreparedRecipe; unsubscribe?: () => void } | null = null;
+  #run: FrameRun | null = null;
+  #keeping: Promise<void> = Promise.resolve();
+  #closed = false;
+
+  constructor({ recipes, results, defaultRecipe, equipment, onlooker }: StationOptions = {}) {
+    this.#recipes =
+      typeof recipes === 'object' ? recipes : new RecipeFolder(folderFor('recipes', recipes));
+    this.log = new ResultsLog(folderFor('results', results));
+    this.#equipment = { ...OWN_EQUIPMENT, ...equipment };
+    this.#onlooker = onlooker;
+    this.submit({ name: 'SelectModeAutomatic' });
+    if (defaultRecipe !== undefined)
+      this.submit({ name: 'PrepareRecipe', recipeId: defaultRecipe });
+  }
+
+  get state(): VisionState {
+    return this.#told.state;
+  }
+
+  get preparedRecipeId(): string | null {
+    return this.#told.recipeId;
+  }
+
+  /** An action that is not complete yet: a preparation, or the end of an execution. */
+  get pending(): Action['name'] | null {
+    const { preparing, execution } = this.#machine;
+    return (preparing?.cause ?? execution?.ending)?.action ?? null;
+  }
+
+  submit(asked: Action): Ticket {
+    const action = actionSchema.safeParse(asked).data;
+    if (!action || this.#closed) {
+      throw new LensletError('bad-request', {
+        message: action ? 'The station is closed.' : 'That is not an action, or not a valid one.',
+        tip: action ? 'Open a new one.' : 'Check its name and arguments against the manual.',
+      });
+    }
+    const ticket = { actionId: ++this.#lastActionId, jobId: isStart(action) ? randomUUID() : null };
+    this.#feed({ type: 'action', action, ...ticket });
+    return ticket;
+  }
+
+  onEvent(listener: (event: VisionEvent) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  listRecipes(): Promise<RecipeListing[]> {
+    return this.#recipes.list();
+  }
+
+  recentResults(): Promise<readonly InspectionResult[]> {
+    return this.log.recent();
+  }
+
+  /** Resolves when the frames of the results so far are on the disk. */
+  framesKept(): Promise<void> {
+    return this.#keeping;
+  }
+
+  /** Drops the actions that wait, and halts. Resolves when the last result is written. */
+  async close(): Promise<void> {
+    if (!this.#closed) {
+      this.#machine = { ...this.#machine, queue: [] };
+      const leaving = this.pending === 'Halt' || this.#machine.state === 'Halted';
+      if (!leaving && this.#machine.state !== 'Error') this.submit({ name: 'Halt' });
+      this.#closed = true;
+    }
+    // A preparation or an execution ends first, and only then asks for the release.
+    await this.#work.run(() => undefined);
+    await this.#work.run(() => this.#keeping);
+    await this.log.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #feed(input: Input): void {
+    const { machine, events, effects } = step(this.#machine, input);
+    this.#machine = machine;
+    this.#tellSoon(events);
+    for (const effect of effects) this.#carryOut(effect);
+  }
+
+  #tellSoon(events: VisionEvent[]): void {
+    if (this.#untold.length === 0) queueMicrotask(() => this.#tell());
+    this.#untold.push(...events);
+  }
+
+  #tell(): void {
+    for (const event of this.#untold) {
+      if (event.type === 'StateChanged') this.#told.state = event.to;
+      if (event.type === 'RecipePrepared') this.#told.recipeId = event.recipeId;
+      if (event.type === 'RecipeUnprepared') this.#told.recipeId = null;
+      for (const listener of [...this.#listeners]) {
+        try {
+          listener(event);
+        } catch (error) {
+          // As uncaught as in any event handler, but the others still get the event.
+          queueMicrotask(() => {
+            throw error;
+          });
+        }
+      }
+    }
+    this.#untold.length = 0;
+  }
+
+  #carryOut(effect: Effect): void {
+    if (effect.type === 'wind-down') return this.#run?.windDown();
+    const work = (): Promise<void> =>
+      effect.type === 'prepare'
+        ? this.#prepare(effect.recipeId)
+        : effect.type === 'execute'
+          ? this.#execute(effect.job)
+          : this.#release();
+    this.#work.run(work).catch((error: unknown) => this.#warn(error, null));
+  }
+
+  #warn(error: unknown, jobId: string | null): void {
+    this.#tellSoon([
+      { type: 'Error', fatal: false, problem: toProblem(error), jobId, cause: null },
+    ]);
+  }
+
+  async #prepare(id: string): Promise<void> {
+    try {
+      const recipe = await PreparedRecipe.open(await this.#recipes.read(id), this.#equipment);
+      const { camera } = recipe.supply;
+      // A job that is running reports the loss itself, after the frame that it has.
+      const unsubscribe = camera?.onChange(() => {
+        if (camera.failure && this.#machine.state === 'Ready')
+          this.#feed({ type: 'failed', problem: toProblem(camera.failure) });
+      });
+      this.#prepared = { recipe, unsubscribe };
+      await this.#onlooker?.prepared(recipe);
+      if (camera?.failure) throw camera.failure;
+      this.tally = NO_TALLY;
+      this.#feed({ type: 'prepared', parameters: recipe.recipe.parameters });
+    } catch (error) {
+      await this.#release().finally(() =>
+        this.#feed({ type: 'not-prepared', problem: toProblem(error) }),
+      );
+    }
+  }
+
+  async #release(): Promise<void> {
+    const prepared = this.#prepared;
+    if (!prepared) return;
+    this.#prepared = null;
+    prepared.unsubscribe?.();
+    this.#onlooker?.released();
+    await prepared.recipe.close();
+  }
+
+  async #execute(job: Job): Promise<void> {
+    const prepared = this.#prepared?.recipe;
+    let end: Input = { type: 'finished' };
+    try {
+      if (!prepared) throw new Error('a job has no recipe');
+      await this.#inspectFrames(prepared, job);
+      if (prepared.supply.camera?.failure) throw prepared.supply.camera.failure;
+    } catch (error) {
+      end = { type: 'failed', problem: toProblem(error) };
+    }
+    this.#feed(end);
+  }
+
+  async #inspectFrames(prepared: PreparedRecipe, job: Job): Promise<void> {
+    const rois = roisWithLimits(prepared.recipe, job.parameters);
+    const run = (this.#run = prepared.supply.begin(job.continuous));
+    const isEnding = (): boolean => this.#machine.execution?.ending !== null;
+    if (isEnding()) run.windDown();
+    try {
+      for (let count = 1; count === 1 || (job.continuous && !isEnding()); count++) {
+        const taken = await run.next();
+        if (!taken) break;
+        await this.#inspect(prepared, job, rois, taken, count);
+      }
+    } finally {
+      this.#run = null;
+      this.tally = { ...this.tally, skipped: this.tally.skipped + run.end() };
+    }
+  }
+
+  /** Resolves after the listeners have had the result, so that a Stop of theirs comes in time. */
+  async #inspect(
+    prepared: PreparedRecipe,
+    { jobId, partId, measurementId, parameters }: Job,
+    rois: Roi[],
+    { got, index, skipped }: Taken,
+    count: number,
+  ): Promise<void> {
+    const { recipe, supply } = prepared;
+    const startedAt = performance.now();
+    const shot = typeof got === 'string' ? null : got;
+    const { checks = [], computed = null } = shot ? await prepared.inspect(shot.frame, rois) : {};
+    const verdict = verdictOf(checks);
+    const result: InspectionResult = {
+      version: RESULT_VERSION,
+      resultId: `${jobId}-${count}`,
+      jobId,
+      recipeId: recipe.id,
+      partId,
+      measurementId,
+      timestamp: new Date().toISOString(),
+      processingMs: Math.round(10 * (performance.now() - startedAt)) / 10,
+      verdict,
+      reason: typeof got === 'string' ? got : checks.length > 0 ? undefined : 'no check is enabled',
+      source: recipe.source.path ?? recipe.source.camera ?? '',
+      frameId: shot?.info.frameId ?? null,
+      frame: index,
+      skipped,
+      parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, value])),
+      checks,
+      framePath: null,
+    };
+    const raw = shot && toRawFrame(shot.frame, shot.info);
+    if (raw && verdict !== 'pass' && recipe.keepFailed > 0) {
+      const path = (result.framePath = keptFramePath(this.log.folder, result));
+      // One at a time, beside the next frame's work: a slow disk slows the job, and fills no memory.
+      await this.#keeping;
+      this.#keeping = keepFrame(path, { raw, source: supply.source, recipe, rois, result }).catch(
+        (error: unknown) => this.#warn(error, jobId),
+      );
+    }
+    const { tally } = this;
+    this.tally = { ...tally, [verdict]: tally[verdict] + 1, skipped: tally.skipped + skipped };
+    // A result that cannot be logged is told all the same, and then ends the job.
+    await this.log.append(result).finally(() => {
+      if (raw) this.#onlooker?.inspected({ result, raw, computed, rois });
+      this.#feed({ type: 'result', result });
+    });
+  }
+}
