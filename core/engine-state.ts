@@ -10,6 +10,7 @@ import type { CudaDevice } from './cuda-devices.ts';
 import type { DepthSettings, DepthSummary } from './depth.ts';
 import type { Problem } from './error.ts';
 import type { Gap } from './gaps.ts';
+import { type InspectionState, NO_INSPECTION, type OpcUaState } from './inspection/commands.ts';
 import { type ComputeOn, type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
 import type { OpenRequest, SourceInfo } from './source.ts';
 import type { Viewpoint } from './viewpoint.ts';
@@ -122,6 +123,8 @@ export interface EngineState {
   /** The ROIs themselves are too many to send with every change. `owner` counts their sources. */
   rois: { owner: number; revision: number };
   series: SeriesState | null;
+  inspection: InspectionState;
+  opcUa: OpcUaState;
 }
 
 export const INITIAL_STATE: EngineState = {
@@ -151,4 +154,6 @@ export const INITIAL_STATE: EngineState = {
   playback: null,
   rois: { owner: 0, revision: 0 },
   series: null,
+  inspection: NO_INSPECTION,
+  opcUa: { enabled: false, host: '', port: 0, userName: null, status: 'off', url: null },
 };

@@ -4,6 +4,7 @@ import { BUFFER_LIMITS, type CameraFeature, LOCK_MODES, TRIGGERS } from './camer
 import { FOCUS_LIMITS, QUALITIES, SEARCH_LIMITS } from './depth.ts';
 import type { EngineState, FrameLabel } from './engine-state.ts';
 import type { Problem } from './error.ts';
+import { type InspectionCommandResults, inspectionCommandSchemas } from './inspection/commands.ts';
 import { QUANTITY_KEYS } from './measure/quantities.ts';
 import { metricSchema } from './metric/metric-model.ts';
 import type { RawLayout } from './raw-guess/raw-layout.ts';
@@ -177,6 +178,8 @@ export const commandSchemas = {
   setMetric: z.object({ metric: metricSchema.nullable() }),
   forgetCalibration: z.object({}),
 
+  ...inspectionCommandSchemas,
+
   guessRawLayout: z.object({ path }),
   previewRaw: z.object({ path, layout: rawLayoutSchema, index: count }),
   importRaw: z.object({ path, layout: rawLayoutSchema, out: path, replace: z.boolean() }),
@@ -213,7 +216,7 @@ export interface FolderListing {
   entries: { name: string; path: string; isFolder: boolean }[];
 }
 
-interface Results {
+interface Results extends InspectionCommandResults {
   /** Null when none of the views exists, or not yet. */
   fetchViews: FetchedViews | null;
   cameraFeatures: CameraFeature[];

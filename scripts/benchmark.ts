@@ -7,6 +7,7 @@ import { messageOf } from '../core/error.ts';
 import { hasDisplay } from '../electron/cli/electron-binary.ts';
 import { XVFB } from './test-electron.ts';
 import type { Figure } from './benchmarks/figure.ts';
+import { benchmarkJob, benchmarkManyJobs } from './benchmarks/jobs.ts';
 import { benchmarkSeeking, benchmarkWriting } from './benchmarks/recordings.ts';
 import { benchmarkHandover, benchmarkLive } from './benchmarks/window.ts';
 import { benchmarkDragging, benchmarkMeasuring } from './benchmarks/rois.ts';
@@ -22,6 +23,8 @@ const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]
   handover: benchmarkHandover,
   measuring: benchmarkMeasuring,
   dragging: benchmarkDragging,
+  job: benchmarkJob,
+  'many-jobs': benchmarkManyJobs,
 };
 
 function report({ name, value, unit, atMost, atLeast }: Figure): void {

@@ -1,7 +1,7 @@
 // Recipe files. docs/inspection.md has the format.
 import { z } from 'zod';
 import { TRIGGERS } from '../camera.ts';
-import { QUALITIES, SEARCH_LIMITS } from '../depth.ts';
+import { type DepthSettings, QUALITIES, SEARCH_LIMITS } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';
 import {
   anyNumber,
@@ -31,6 +31,7 @@ import {
   KEEP_FAILED,
   RECIPE_ID_RULE,
   type Recipe,
+  type RecipeSource,
   checksOf,
   isRecipeId,
   valueOf,
@@ -58,6 +59,35 @@ const given = <Value>(
     .union([value, object({ parameter: name })], expected(`${what} or {"parameter": NAME}`))
     .optional();
 
+const settingsSchema = object({
+  exposureUs: anyNumber,
+  gainDb: anyNumber,
+  frameRate: anyNumber,
+  region: object({ left: place, top: place, width: side, height: side }),
+  binning: wholeField(1, 64),
+  pixelFormat: name,
+  trigger: choiceField(TRIGGERS),
+}).partial();
+
+const pipelineSchema = object({
+  quality: choiceField(QUALITIES).default('best'),
+  depthRange: object({ min: searchDepth, max: searchDepth })
+    .refine(({ min, max }) => min < max, 'has a min that is not below its max')
+    .nullable()
+    .default(null),
+  limitProcessing: flagField.default(false),
+});
+
+/** From a recording's metadata. */
+export const recordedSettings = (stored: unknown): RecipeSource['settings'] =>
+  settingsSchema.safeParse(stored).data;
+
+/** From a kept frame's metadata. */
+export function keptDepthSettings(stored: unknown): DepthSettings | undefined {
+  const pipeline = pipelineSchema.safeParse(stored).data;
+  return pipeline && { quality: pipeline.quality, range: pipeline.depthRange };
+}
+
 const sourceSchema = object({
   camera: name.optional(),
   features: z
@@ -67,17 +97,7 @@ const sourceSchema = object({
       expected('an object'),
     )
     .optional(),
-  settings: object({
-    exposureUs: anyNumber,
-    gainDb: anyNumber,
-    frameRate: anyNumber,
-    region: object({ left: place, top: place, width: side, height: side }),
-    binning: wholeField(1, 64),
-    pixelFormat: name,
-    trigger: choiceField(TRIGGERS),
-  })
-    .partial()
-    .optional(),
+  settings: settingsSchema.optional(),
   path: path.optional(),
   bayer: choiceField(BAYER_ORDERS).optional(),
   sampleBits: wholeField(9, 16).optional(),
@@ -108,14 +128,7 @@ const recipeSchema: z.ZodType<Recipe & { version: unknown }> = object({
   frameSize: object({ width: side, height: side }).optional(),
   calibration: path.nullable().optional(),
   white: path.nullable().optional(),
-  pipeline: object({
-    quality: choiceField(QUALITIES).default('best'),
-    depthRange: object({ min: searchDepth, max: searchDepth })
-      .refine(({ min, max }) => min < max, 'has a min that is not below its max')
-      .nullable()
-      .default(null),
-    limitProcessing: flagField.default(false),
-  }).prefault({}),
+  pipeline: pipelineSchema.prefault({}),
   rois: roiListSchema,
   checks: listField(
     object({

@@ -8,7 +8,7 @@ import type {
 } from '../../core/camera.ts';
 import { LensletError, messageOf } from '../../core/error.ts';
 import type { BayerOrder } from '../../core/frame.ts';
-import { type Optics, type Readout, reframe } from '../../core/grid/optics.ts';
+import type { Optics, Readout } from '../../core/grid/optics.ts';
 import {
   type RawFormat,
   findCoding,
@@ -22,6 +22,7 @@ import type { Device, DeviceOptions, DeviceState, Driver } from './driver.ts';
 import { type FrameCallback, FrameDelivery } from './frame-delivery.ts';
 import type { FrameLease } from './frame-lease.ts';
 import { FrameRing } from './frame-ring.ts';
+import { OpticsCache } from './optics-cache.ts';
 
 export interface CameraOptions extends DeviceOptions {
   /** By default as many as fit 256 MB, from 4 to 64. */
@@ -45,6 +46,8 @@ export class Camera implements AsyncDisposable {
   readonly #delivery = new FrameDelivery(this.#ring);
   readonly #turns = new InTurn();
   readonly #listeners = new Set<() => void>();
+  readonly #optics = new OpticsCache();
+  readonly #changedFeatures = new Map<string, string>();
   #device!: Device;
   #state!: DeviceState;
   #status: CameraStatus = 'stopped';
@@ -52,7 +55,6 @@ export class Camera implements AsyncDisposable {
   #buffers: number | undefined;
   #bayer: BayerOrder | undefined;
   #ownOptics: DeviceState['optics'];
-  #optics: { key: string; from: Optics | undefined; optics: Optics } | null = null;
 
   /** Use `openCamera`, which chooses the driver. */
   static async open(driver: Driver, id: string, options: CameraOptions): Promise<Camera> {
@@ -121,22 +123,12 @@ export class Camera implements AsyncDisposable {
   /** For the frames as they are now. They follow a change of region or binning. */
   get optics(): Optics {
     const known = this.#ownOptics ?? this.#state.optics;
-    const { readoutKey: key } = this;
-    const from = known?.optics;
-    if (
-      this.#optics?.key !== key ||
-      this.#optics.from?.white !== from?.white ||
-      this.#optics.from?.calibration !== from?.calibration
-    ) {
-      this.#optics = {
-        key,
-        from,
-        optics: known
-          ? reframe(known.optics, known.readout, this.settings)
-          : { calibration: null, white: null },
-      };
-    }
-    return this.#optics.optics;
+    return this.#optics.get(known, this.settings, this.readoutKey);
+  }
+
+  /** The values that `setFeature` has given since it was opened, in their order. */
+  get changedFeatures(): Record<string, string> {
+    return Object.fromEntries(this.#changedFeatures);
   }
 
   /** Null goes back to the camera's own, which only a simulated one has. */
@@ -256,9 +248,13 @@ export class Camera implements AsyncDisposable {
 
   /** By its GenICam name. A command is executed, whatever the value. */
   setFeature(name: string, value: string | number | boolean = ''): Promise<void> {
-    return this.#do(`set ${name}`, () =>
-      this.#change(FORMAT_FEATURE.test(name), () => this.#device.setFeature(name, String(value))),
-    );
+    return this.#do(`set ${name}`, async () => {
+      const text = String(value);
+      await this.#change(FORMAT_FEATURE.test(name), () => this.#device.setFeature(name, text));
+      this.#changedFeatures.delete(name);
+      // Commands are given no value.
+      if (text !== '') this.#changedFeatures.set(name, text);
+    });
   }
 
   /** Leases stay valid. */

@@ -1,29 +1,69 @@
-import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { toProblem } from '../../core/error.ts';
 import { Engine } from '../engine/engine.ts';
+import { hashPassword } from '../remote/opcua/password.ts';
 import { startWebHost } from '../remote/web-host.ts';
 import {
   type InputOptions,
   toFirstRequest,
   wholeNumberWithin,
   withCameraOption,
+  withFolderOptions,
   withInputOptions,
 } from './options.ts';
-import { print, tell } from './report.ts';
+import { print, tell, tellProblem } from './report.ts';
 import { STOP_SIGNALS } from './signals.ts';
 
-/** Starts the engine and its browser host, which run until the process is interrupted. */
-export async function serve(
-  file: string | undefined,
-  options: InputOptions & { port?: number; camera?: string },
-): Promise<string> {
-  const engine = await Engine.create();
-  const host = await startWebHost(engine, options.port ?? 0);
-  void engine.openAsBefore(toFirstRequest(file, options));
-  for (const signal of STOP_SIGNALS) {
-    process.once(signal, () => void host.close().then(() => engine.dispose()));
+const PASSWORD = 'LENSLET_OPCUA_PASSWORD';
+
+interface ServeOptions extends InputOptions {
+  port?: number;
+  camera?: string;
+  opcua?: number;
+  opcuaHost?: string;
+  opcuaUser?: string;
+  recipes?: string;
+  results?: string;
+  recipe?: string;
+}
+
+async function startRemoteControl(engine: Engine, options: ServeOptions): Promise<void> {
+  const { opcua: port, opcuaHost: host = '127.0.0.1', opcuaUser: name } = options;
+  if (port === undefined) {
+    // The app's own setting may fail, and is then corrected in the app.
+    return engine.remoteControl.apply().catch((error: unknown) => {
+      engine.store.report(error);
+      tellProblem(toProblem(error));
+    });
   }
+  const passwordHash = name === undefined ? '' : await hashPassword(process.env[PASSWORD] ?? '');
+  const user = name === undefined ? null : { name, passwordHash };
+  await engine.remoteControl.apply({ enabled: true, host, port, user });
+}
+
+/** Starts the engine and its browser host, which run until the process is interrupted. */
+export async function serve(file: string | undefined, options: ServeOptions): Promise<string> {
+  const engine = await Engine.create({
+    ...(options.recipes && { recipesFolder: resolve(options.recipes) }),
+    ...(options.results && { resultsFolder: resolve(options.results) }),
+    ...(options.recipe && { defaultRecipe: options.recipe }),
+  });
+  const host = await startWebHost(engine, options.port ?? 0);
+  const stop = (): Promise<void> => host.close().then(() => engine.dispose());
+  for (const signal of STOP_SIGNALS) process.once(signal, () => void stop());
+  // Without a window, nobody would see these.
+  engine.inspection.station.onEvent(
+    (event) => event.type === 'Error' && tellProblem(event.problem),
+  );
+  void engine.begin(toFirstRequest(file, options));
+  await startRemoteControl(engine, options).catch(async (error: unknown) => {
+    await stop();
+    throw error;
+  });
   tell('Open this address in a browser on this machine. Ctrl+C stops Lenslet.');
   print(host.url);
+  if (engine.state.opcUa.url !== null) print(engine.state.opcUa.url);
   return host.url;
 }
 
@@ -36,8 +76,31 @@ export function addServe(program: Command): void {
       '--port <n>',
       'the port on 127.0.0.1 (default: any free one)',
       wholeNumberWithin(0, 65535),
+    )
+    .option(
+      '--opcua <port>',
+      'also start the OPC UA server; 0 takes any free port',
+      wholeNumberWithin(0, 65535),
+    )
+    .option(
+      '--opcua-host <address>',
+      'where it listens (default: 127.0.0.1); any other needs a user',
+    )
+    .option('--opcua-user <name>', `who may use it, with the password in ${PASSWORD}`)
+    .addOption(
+      new Option(
+        '--recipe <id>',
+        "the recipe to prepare at the start (default: the app's)",
+      ).conflicts('camera'),
     );
-  withCameraOption(withInputOptions(command)).action(
-    async (file?: string) => void (await serve(file, command.opts())),
-  );
+  withFolderOptions(withCameraOption(withInputOptions(command))).action(async (file?: string) => {
+    const options = command.opts<ServeOptions>();
+    if (file !== undefined && options.recipe)
+      command.error('error: give either a file or --recipe');
+    if (options.opcua === undefined && (options.opcuaHost ?? options.opcuaUser) !== undefined)
+      command.error('error: --opcua-host and --opcua-user need --opcua');
+    if (options.opcuaUser !== undefined && !process.env[PASSWORD])
+      command.error(`error: --opcua-user needs a password in ${PASSWORD}`);
+    await serve(file, options);
+  });
 }

@@ -119,9 +119,9 @@ export class Calibrator {
   }
 
   async forget(): Promise<void> {
-    const { camera, recorder } = this.#engine;
+    const { camera } = this.#engine;
     const { path } = this.#source.info.request;
-    recorder.requireIdle('a change of calibration');
+    this.#requireFree();
     if (camera) await forgetOptics(camera);
     else if (path !== null) await dropCalibrationOf(path);
     await this.#reopen({});
@@ -129,6 +129,12 @@ export class Calibrator {
 
   get #source(): Source {
     return this.#engine.stage.shown.source;
+  }
+
+  #requireFree(): void {
+    const { camera, cameras, recorder } = this.#engine;
+    recorder.requireIdle('a change of calibration');
+    if (camera) cameras.getToChange(camera.id);
   }
 
   #checkSize({ format }: Frame): void {
@@ -158,9 +164,9 @@ export class Calibrator {
 
   /** Without a new white image, the one in use stays. */
   async #keep(calibration: Calibration, newWhite?: Frame): Promise<void> {
-    const { camera, recorder } = this.#engine;
+    const { camera } = this.#engine;
     const { info, white } = this.#source;
-    recorder.requireIdle('a change of calibration');
+    this.#requireFree();
     const encode = (frame: Frame): Promise<Uint8Array> => runFileTask('encodeFrame', [frame]);
     if (camera) {
       // The white image in use may be a crop of the one remembered, which must not be lost to it.

@@ -49,7 +49,7 @@ export class Connection {
 
   constructor(engine: Engine, channel: Channel) {
     this.#channel = channel;
-    const { store, stage, cameras, recorder, rois, measuring, calibrator } = engine;
+    const { store, stage, cameras, recorder, rois, measuring, calibrator, inspection } = engine;
     this.#handlers = {
       open: (request) => engine.open(request),
       cancel: () => store.activities.cancelNewest(),
@@ -68,12 +68,14 @@ export class Connection {
 
       listCameras: ({ scanNetwork }) => cameras.list(scanNetwork),
       closeCamera: ({ id }) => engine.closeCamera(id),
-      setCapture: ({ id, running }) => (running ? cameras.get(id).start() : cameras.get(id).stop()),
+      setCapture: ({ id, running }) =>
+        running ? cameras.get(id).start() : cameras.getToChange(id).stop(),
       triggerCamera: ({ id }) => cameras.get(id).trigger(),
-      configureCamera: ({ id, change }) => cameras.get(id).configure(change),
+      configureCamera: ({ id, change }) => cameras.getToChange(id).configure(change),
       configureRing: ({ id, buffers, lockMode }) => cameras.configureRing(id, buffers, lockMode),
       cameraFeatures: ({ id }) => cameras.get(id).features(),
-      setCameraFeature: ({ id, name, value }) => cameras.get(id).setFeature(name, value),
+      setCameraFeature: ({ id, name, value }) =>
+        (value === '' ? cameras.get(id) : cameras.getToChange(id)).setFeature(name, value),
 
       setRecordingPlan: (plan) => recorder.setPlan(plan),
       startRecording: () => recorder.start(),
@@ -99,6 +101,18 @@ export class Connection {
       measureTarget: ({ roi }) => calibrator.measureTarget(roi),
       setMetric: ({ metric }) => calibrator.setMetric(metric),
       forgetCalibration: () => calibrator.forget(),
+
+      submitAction: (action) => inspection.submit(action),
+      listRecipes: () => inspection.listRecipes(),
+      saveRecipe: (request) => inspection.saveRecipe(request),
+      listResults: ({ onlyNotPassed }) => inspection.listResults(onlyNotPassed),
+      openResult: ({ resultId }) => inspection.openResult(resultId),
+      showJob: () => inspection.view.show(),
+      showLive: () => inspection.view.showLive(),
+      discardRecipeEdits: () => inspection.view.dropEdits(),
+      resetTally: () => inspection.resetTally(),
+      setInspectionSettings: (settings) => inspection.setSettings(settings),
+      setOpcUa: (settings) => engine.remoteControl.change(settings),
 
       guessRawLayout: ({ path }) =>
         store.activities.run('guess', 'Looking for frames', ({ signal }) =>

@@ -21,7 +21,8 @@ async function run(port: NonNullable<typeof parentPort>): Promise<void> {
     connection?.close();
     pixels.close();
   };
-  void engine.openAsBefore(workerData as OpenRequest);
+  void engine.begin(workerData as OpenRequest);
+  engine.remoteControl.apply().catch((error: unknown) => engine.store.report(error));
 
   port.on('message', (message: ToEngineWorker) => {
     switch (message.type) {

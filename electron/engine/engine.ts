@@ -1,7 +1,12 @@
 import type { EngineState } from '../../core/engine-state.ts';
 import { LensletError, cancelledError } from '../../core/error.ts';
 import type { RawLayout } from '../../core/raw-guess/raw-layout.ts';
-import { type ComputeOn, type Settings, withRecent } from '../../core/settings.ts';
+import {
+  type ComputeOn,
+  type InspectionSettings,
+  type Settings,
+  withRecent,
+} from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import type { Camera } from '../cameras/camera.ts';
 import { recallOptics } from '../cameras/remembered-optics.ts';
@@ -10,22 +15,19 @@ import { type Backend, chooseBackend, describeBackend } from './backend.ts';
 import { Calibrator } from './calibrator.ts';
 import { onCudaFailure, usableDevices } from './cuda.ts';
 import { Exporter, type RangeTarget } from './exporter.ts';
+import { Inspection } from './inspection.ts';
 import { LiveFeed } from './live-feed.ts';
 import { Measuring } from './measuring.ts';
 import { OpenCameras } from './open-cameras.ts';
-import { type BlockingSteps, type FileSource, openSource } from './open-source.ts';
+import { type FileSource, openSource } from './open-source.ts';
 import { Player } from './player.ts';
 import { Recorder } from './recorder.ts';
+import { RemoteControl } from './remote-control.ts';
 import { RoiKeeper } from './roi-keeper.ts';
-import { readImageAside, runFileTask } from './run-file-task.ts';
+import { onOtherThreads, readImageAside } from './run-file-task.ts';
+import type { Shown } from './shown.ts';
 import { Stage } from './stage.ts';
 import { StateStore } from './state-store.ts';
-
-const onOtherThreads = (signal: AbortSignal): BlockingSteps => ({
-  // Without the signal, since the sequence goes on reading images after it is open.
-  readImage: readImageAside,
-  resolveOptics: (...args) => runFileTask('resolveOptics', args, signal),
-});
 
 /**
  * Owns what is open, and is the truth about it. Nothing here blocks its thread for long.
@@ -40,6 +42,8 @@ export class Engine {
   readonly measuring: Measuring;
   readonly calibrator = new Calibrator(this);
   readonly exporter: Exporter;
+  readonly inspection: Inspection;
+  readonly remoteControl: RemoteControl;
   #player: Player | null = null;
   #live: LiveFeed | null = null;
   /** A file stays open for the exports and measurements that read it. */
@@ -47,11 +51,11 @@ export class Engine {
 
   readonly #unsubscribe = onCudaFailure(() => this.#chooseBackend());
 
-  static async create(): Promise<Engine> {
-    return new Engine(await readSettings(settingsPath()));
+  static async create(forThisRun: Partial<InspectionSettings> = {}): Promise<Engine> {
+    return new Engine(await readSettings(settingsPath()), forThisRun);
   }
 
-  private constructor(settings: Settings) {
+  private constructor(settings: Settings, forThisRun: Partial<InspectionSettings>) {
     this.store = new StateStore(settings);
     this.stage = new Stage(this.store);
     this.cameras = new OpenCameras(this.store);
@@ -60,6 +64,8 @@ export class Engine {
     this.measuring = new Measuring(this.store, this.stage, this.rois);
     this.exporter = new Exporter(this.store, this.stage, this.measuring);
     void this.stage.changeBackend(this.#chooseBackend());
+    this.inspection = new Inspection(this, forThisRun);
+    this.remoteControl = new RemoteControl(this.store, this.inspection.station);
   }
 
   get state(): EngineState {
@@ -71,6 +77,10 @@ export class Engine {
     return this.#live?.camera ?? null;
   }
 
+  get isLive(): boolean {
+    return this.#live?.paused === false;
+  }
+
   get player(): Player {
     if (this.#player) return this.#player;
     throw new LensletError('bad-request', {
@@ -79,17 +89,49 @@ export class Engine {
     });
   }
 
+  /** What the app begins with: the default recipe, unless a file or a camera is named. */
+  async begin(request: OpenRequest): Promise<void> {
+    const { defaultRecipe } = this.inspection;
+    const isNamed = request.path !== null || request.camera !== undefined;
+    if (isNamed || defaultRecipe === null) return this.openAsBefore(request);
+    if (await this.inspection.prepare(defaultRecipe)) return;
+    const { problem } = this.state;
+    await this.open(request);
+    this.store.update({ problem });
+  }
+
   /** A failure shows in the state, and leaves what was open as it was. */
   async open(request: OpenRequest): Promise<void> {
+    try {
+      await this.openForJob(request);
+      if (request.path !== null)
+        this.store.save({ recent: withRecent(this.state.recent, request) });
+    } catch (error) {
+      this.store.report(error, request);
+    }
+  }
+
+  /** Rejects on a failure, and does not add to the recent files. */
+  openForJob(request: OpenRequest): Promise<void> {
     const { path } = request;
-    await this.store.activities
-      .run('open', path === null ? 'Opening the camera' : 'Opening', async ({ signal }) => {
-        this.recorder.requireIdle('opening this');
-        await (path === null
-          ? this.#openCamera(request, signal)
-          : this.#openFile({ ...request, path }, signal));
-      })
-      .catch((error: unknown) => this.store.report(error, request));
+    const label = path === null ? 'Opening the camera' : 'Opening';
+    return this.store.activities.run('open', label, async ({ signal }) => {
+      this.recorder.requireIdle('opening this');
+      await (path === null
+        ? this.#openCamera(request, signal)
+        : this.#openFile({ ...request, path }, signal));
+    });
+  }
+
+  /** In place of the live picture, or of the frame that a file stood at. */
+  showInspected(shown: Shown): void {
+    if (this.#live) this.#live.paused = true;
+    this.#player?.standAt(shown.label.index ?? 0);
+    this.stage.show(shown, true);
+  }
+
+  resumeLive(): void {
+    if (this.#live) this.#live.paused = false;
   }
 
   /** For a file named from outside: it gets the choices it was last opened with, unless it has any. */
@@ -106,6 +148,7 @@ export class Engine {
   }
 
   async closeCamera(id: string): Promise<void> {
+    this.cameras.getToChange(id);
     if (this.#live?.camera.id === id) {
       this.recorder.requireIdle('closing its camera');
       this.#unbind();
@@ -140,6 +183,8 @@ export class Engine {
   /** Resolves when a recording is closed and the settings are written. */
   async dispose(): Promise<void> {
     this.#unsubscribe();
+    await this.inspection.close();
+    await this.remoteControl.close();
     await this.recorder.stop();
     this.#unbind();
     this.stage.clear();
@@ -182,7 +227,6 @@ export class Engine {
     this.#unbind();
     this.stage.setSource(source);
     this.store.update({ problem: null });
-    this.store.save({ recent: withRecent(this.state.recent, request) });
     this.#player = new Player(this.store, this.stage, source);
     await this.#player.begin(before);
   }
@@ -192,16 +236,21 @@ export class Engine {
     signal: AbortSignal,
   ): Promise<void> {
     const camera = await this.cameras.open(id);
-    await camera.setBayerOrder(choices.bayer);
+    // A prepared recipe's camera keeps the recipe's optics.
+    const isHeld = this.cameras.isHeld(camera);
+    if (!isHeld) await camera.setBayerOrder(choices.bayer);
     let failure: unknown;
-    const remembered = await recallOptics(camera, readImageAside).catch(
-      (error: unknown) => void (failure = error),
-    );
+    const remembered = isHeld
+      ? null
+      : await recallOptics(camera, readImageAside).catch(
+          (error: unknown) => void (failure = error),
+        );
     this.#checkStillWanted(signal);
     this.#unbind(camera.id);
     this.store.update({ problem: null });
     if (failure) this.store.report(failure);
-    camera.setOptics(remembered?.optics ?? null, remembered?.readout);
+    if (!this.cameras.isHeld(camera))
+      camera.setOptics(remembered?.optics ?? null, remembered?.readout);
     this.#live = new LiveFeed(this.store, this.stage, camera, { ...choices, camera: id });
     this.recorder.bind(camera);
     await camera.start();
@@ -213,14 +262,15 @@ export class Engine {
     this.recorder.requireIdle('opening this');
   }
 
-  /** A camera stops but stays open, unless it is the one to be bound next. A file is closed. */
+  /** A camera stops but stays open, unless it is to be bound next or a recipe uses it. A file is closed. */
   #unbind(nextCamera?: string): void {
     const [live, player] = [this.#live, this.#player];
     this.#live = this.#player = null;
     this.recorder.bind(null);
     this.measuring.forgetSeries();
     live?.close();
-    if (live?.camera.id !== nextCamera) void live?.camera.stop();
+    if (live && live.camera.id !== nextCamera && !this.cameras.isHeld(live.camera))
+      void live.camera.stop();
     if (player)
       void Promise.all([player.stop(), ...this.#readers]).then(() =>
         player.source.sequence.close(),

@@ -20,6 +20,8 @@ const NO_FILES = { calibrationPath: null, whitePath: null, notices: [] };
 /** Shows the newest frame of the bound camera, and keeps its counters in the state. */
 export class LiveFeed {
   readonly camera: Camera;
+  /** While a job shows the frames that it inspects. */
+  paused = false;
   readonly #store: StateStore;
   readonly #stage: Stage;
   readonly #request: OpenRequest;
@@ -85,7 +87,7 @@ export class LiveFeed {
         this.#searchedKey === '' ||
         (!camera.optics.calibration && this.#searchedKey !== camera.readoutKey);
       if (mustSearch) void this.#findOptics(unpackFrame(frame), frame.copy());
-      this.#show(frame.share());
+      if (!this.paused) this.#show(frame.share());
     }
     frame.dispose();
   }

@@ -12,6 +12,7 @@ export class OpenCameras {
   readonly #store: StateStore;
   readonly #cameras = new Map<string, Camera>();
   readonly #opening = new InTurn();
+  #held: Camera | null = null;
 
   constructor(store: StateStore) {
     this.#store = store;
@@ -59,6 +60,25 @@ export class OpenCameras {
     throw new LensletError('bad-request', {
       message: `The camera ${id} is not open.`,
       tip: 'Open it from the Camera menu.',
+    });
+  }
+
+  /** Marks the camera that the prepared recipe uses. */
+  hold(camera: Camera | null): void {
+    this.#held = camera;
+  }
+
+  isHeld(camera: Camera): boolean {
+    return camera === this.#held;
+  }
+
+  /** For what would change the frames that jobs get. */
+  getToChange(id: string): Camera {
+    const camera = this.get(id);
+    if (!this.isHeld(camera)) return camera;
+    throw new LensletError('binding', {
+      message: `${camera.name} is set up by the prepared recipe, and its jobs rely on that.`,
+      tip: 'Unprepare the recipe in the Job tab first.',
     });
   }
 

@@ -71,6 +71,12 @@ export class Player {
     return this.#goTo(index);
   }
 
+  /** Another has shown that frame. */
+  standAt(index: number): void {
+    this.#pause();
+    this.#change({ index: (this.#loaded = index) });
+  }
+
   set({ playing = this.#state.playing, ...change }: Partial<PlaybackSettings>): void {
     const last = this.#state.frameCount - 1;
     let { inMark, outMark } = { ...this.#state, ...change };

@@ -42,9 +42,13 @@ export class Recorder {
     this.#store = store;
   }
 
+  get isIdle(): boolean {
+    return !this.#running && !this.#starting;
+  }
+
   /** For what would end a recording behind the user's back. */
   requireIdle(action: string): void {
-    if (!this.#running && !this.#starting) return;
+    if (this.isIdle) return;
     throw new LensletError('binding', {
       message: `A recording is running, and ${action} would end it.`,
       tip: 'Stop the recording first.',

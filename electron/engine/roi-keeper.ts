@@ -43,6 +43,8 @@ export class RoiKeeper {
   readonly #files = new InTurn();
   #owner: Owner | null = null;
   #loading = 0;
+  /** Gets the edits of ROIs that are not the source's own. */
+  #lender: ((set: RoiSet) => void) | null = null;
 
   constructor(store: StateStore, onChange: (set: RoiSet) => void) {
     this.#store = store;
@@ -62,8 +64,23 @@ export class RoiKeeper {
   replace(owner: number, set: RoiSet): number | null {
     if (owner !== this.#store.state.rois.owner || !this.#owner || this.#loading > 0) return null;
     this.#take(set, false);
-    this.#save(this.#owner);
+    if (this.#lender) this.#lender(set);
+    else this.#save(this.#owner);
     return this.#store.state.rois.revision;
+  }
+
+  get isBorrowed(): boolean {
+    return this.#lender !== null;
+  }
+
+  /** Shows these in place of the source's own, which stay as they are, until the source changes. */
+  borrow(set: RoiSet, onEdit: (set: RoiSet) => void): void {
+    this.#lender = onEdit;
+    this.#take(set, true);
+  }
+
+  giveBack(): void {
+    if (this.#lender) this.#adopt(this.#owner);
   }
 
   /** Resolves when all is read and written. */
@@ -79,8 +96,12 @@ export class RoiKeeper {
   }
 
   #follow(owner: Owner | null): void {
-    if (JSON.stringify(owner) === JSON.stringify(this.#owner)) return;
+    if (JSON.stringify(owner) !== JSON.stringify(this.#owner)) this.#adopt(owner);
+  }
+
+  #adopt(owner: Owner | null): void {
     this.#owner = owner;
+    this.#lender = null;
     this.#take(NO_ROIS, true);
     if (!owner) return;
     this.#loading++;
@@ -92,7 +113,7 @@ export class RoiKeeper {
     if (!path || !existsSync(path)) return;
     try {
       const set = await readRois(path);
-      if (owner === this.#owner)
+      if (owner === this.#owner && !this.#lender)
         this.#take(owner.readout ? reframed(set, WHOLE_SENSOR, owner.readout) : set, true);
     } catch (error) {
       // The next edit would replace it.

@@ -4,6 +4,7 @@ import { type Problem, cancelledError, fromProblem } from '../../core/error.ts';
 import type { ImageReader } from '../files/sequences/image-sequence.ts';
 import { installPath } from '../install-path.ts';
 import type { FileTasks } from './file-tasks.ts';
+import type { BlockingSteps } from './open-source.ts';
 
 export type TaskReply = { result: unknown } | { problem: Problem };
 
@@ -46,3 +47,9 @@ export async function runFileTask<Name extends keyof FileTasks>(
 }
 
 export const readImageAside: ImageReader = (...args) => runFileTask('readImage', args);
+
+export const onOtherThreads = (signal?: AbortSignal): BlockingSteps => ({
+  // Without the signal, since the sequence goes on reading images after it is open.
+  readImage: readImageAside,
+  resolveOptics: (...args) => runFileTask('resolveOptics', args, signal),
+});

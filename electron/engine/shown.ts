@@ -9,6 +9,7 @@ export interface Computed {
   settings: DepthSettings;
   depth: DepthMap;
   totalFocus: Picture | null;
+  ms: number;
 }
 
 /** A frame on show. A camera's is copied out of its ring only if someone asks for it. */
@@ -16,6 +17,8 @@ export class Shown {
   readonly source: Source;
   readonly label: FrameLabel;
   computed: Computed | null = null;
+  /** A job computed its depth, which then stays as it was judged. */
+  inspected = false;
   /** The run at the chosen quality. It never rejects. */
   computing: Promise<void> | null = null;
   readonly #raw: RawFrame & { dispose?: () => void };

@@ -52,6 +52,7 @@ export class Stage {
   #rois = NO_ROIS;
   #shown: Shown | null = null;
   #fetched: Shown | null = null;
+  #summarised: Computed | null = null;
   #lastRevision = 0;
   #focusChosen = false;
   #restTimer: NodeJS.Timeout | undefined;
@@ -201,7 +202,7 @@ export class Stage {
 
   #rest(): void {
     this.#store.update({ moving: false });
-    void this.#refine();
+    if (!this.#shown?.inspected) void this.#refine();
   }
 
   /** New revisions for views whose pixels have changed. */
@@ -222,6 +223,8 @@ export class Stage {
   async #depthOf(shown: Shown, withPicture: boolean): Promise<Computed> {
     // A fast run started now would end after that one, and replace its better result.
     if (!shown.computed) await shown.computing;
+    if (shown.inspected && shown.computed && this.#summarised !== shown.computed)
+      this.#summarise(shown.computed);
     const fast: DepthSettings = { ...this.#store.state.depthSettings, quality: 'fast' };
     return shown.computed ?? this.#compute(shown, fast, withPicture, {});
   }
@@ -256,15 +259,18 @@ export class Stage {
           withPicture ? this.pipeline.totalFocus(field, settings, options) : null,
         ]).then((both) => ({ depth: both[0], totalFocus: both[1] }));
     if (signal?.aborted) throw cancelledError();
-    const computed = (shown.computed = { settings, depth, totalFocus });
-    if (shown.source !== this.#shown?.source) return computed;
+    const computed = (shown.computed = { settings, depth, totalFocus, ms });
+    if (shown.source === this.#shown?.source) this.#summarise(computed);
+    return computed;
+  }
 
+  #summarise(computed: Computed): void {
+    this.#summarised = computed;
     const { state } = this.#store;
-    const summary = steadied(summariseDepth(depth), state.moving ? state.depth : null);
+    const summary = steadied(summariseDepth(computed.depth), state.moving ? state.depth : null);
     if (!this.#focusChosen && summary.measuredShare > 0)
       this.setFocus(Math.round(summary.median * 100) / 100);
-    this.#store.update({ depth: { ...summary, ms } });
-    return computed;
+    this.#store.update({ depth: { ...summary, ms: computed.ms } });
   }
 
   async #refine(): Promise<void> {

@@ -25,6 +25,10 @@ export class StateStore {
     return this.#state;
   }
 
+  get settings(): Settings {
+    return this.#settings;
+  }
+
   /** Returns the function that ends the subscription. */
   subscribe(listener: (state: EngineState) => void): () => void {
     this.#listeners.add(listener);
@@ -38,8 +42,13 @@ export class StateStore {
 
   /** Updates, and keeps the change for the next start. */
   save(change: Partial<Persistent>): void {
-    this.#settings = { ...this.#settings, ...change };
     this.update(change);
+    this.keep(change);
+  }
+
+  /** For settings that the state does not show as they are. */
+  keep(change: Partial<Settings>): void {
+    this.#settings = { ...this.#settings, ...change };
     this.#saving
       .run(() => writeSettings(settingsPath(), this.#settings))
       .catch((error: unknown) => this.report(error));

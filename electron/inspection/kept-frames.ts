@@ -1,5 +1,5 @@
 import { readdir, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Recipe } from '../../core/inspection/recipe.ts';
 import type { InspectionResult } from '../../core/inspection/result.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
@@ -39,7 +39,11 @@ export async function keepFrame(
   await saveRays(path, { ...optics, format: raw.format, metadata: { result, pipeline } }, [raw]);
   const { limitProcessing } = pipeline;
   await writeSidecars(path, [['rois', formatRois({ rois, limitProcessing })]]);
-  const names = (await readdir(dirname(path))).filter((name) => KEPT_NAME.test(name)).sort();
-  for (const old of names.slice(0, -keepFailed).map((name) => join(dirname(path), name)))
+  // Not by its name, which is not the last if the clock was set back.
+  const others = (await readdir(dirname(path)))
+    .filter((name) => KEPT_NAME.test(name) && name !== basename(path))
+    .sort();
+  const surplus = others.slice(0, Math.max(others.length + 1 - keepFailed, 0));
+  for (const old of surplus.map((name) => join(dirname(path), name)))
     await Promise.all([old, `${old}.rois.json`].map((file) => rm(file, { force: true })));
 }

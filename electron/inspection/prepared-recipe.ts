@@ -40,7 +40,7 @@ async function fileSupply(recipe: Recipe, path: string, equipment: Equipment): P
     source: { bayer, sampleBits, raw },
   } = recipe;
   const request = { path, calibration, white, bayer, sampleBits, raw };
-  const source = await equipment.openFile(request);
+  const source = await forField(recipe, 'source.path', equipment.openFile(request));
   const run = new FileRun(source.sequence, source.firstIndex);
   return {
     source,

@@ -27,6 +27,9 @@ export type {
 } from '../../core/frame.ts';
 export type { Calibration } from '../../core/grid/calibration.ts';
 export type { Optics } from '../../core/grid/optics.ts';
+export type { Action, Ticket, VisionState } from '../../core/inspection/actions.ts';
+export type { VisionEvent } from '../../core/inspection/events.ts';
+export type { CheckResult, InspectionResult, Verdict } from '../../core/inspection/result.ts';
 export { type PartSearch, findParts } from '../../core/measure/find-parts.ts';
 export { type Measurement, type RoiStatus, measureRois } from '../../core/measure/measure.ts';
 export type { MeasuredScene } from '../../core/measure/scene.ts';
@@ -60,6 +63,7 @@ export { guessRawLayout } from '../files/sequences/raw-container.ts';
 export type { IfExists } from '../files/sequences/rays-target.ts';
 export { RaysWriter, type WriterOptions } from '../files/sequences/rays-writer.ts';
 export type { Metadata, SequenceHeader } from '../files/sequences/sequence.ts';
+export { Station, type StationOptions } from '../inspection/station.ts';
 export { type ReadOptions, loadImage, openSequence } from './opening.ts';
 export { RayImage } from './ray-image.ts';
 export type { ReadSequence, WriteSequence } from './sequence-handles.ts';

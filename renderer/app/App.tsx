@@ -9,6 +9,7 @@ import { useEngine } from '../engine/client.ts';
 import { DropTarget } from '../files/DropTarget.tsx';
 import { ExportPicturesDialog } from '../files/ExportPicturesDialog.tsx';
 import { FileDialog } from '../files/FileDialog.tsx';
+import { JobBar } from '../inspection/JobBar.tsx';
 import { Inspector } from '../inspector/Inspector.tsx';
 import { MeasurementDock } from '../measurements/MeasurementDock.tsx';
 import { RoiTools } from '../rois/RoiTools.tsx';
@@ -37,6 +38,7 @@ export function App(): ReactNode {
           <main>
             <Messages />
             <Viewer />
+            <JobBar />
             <RecordingBar />
             <Timeline />
             <MeasurementDock />

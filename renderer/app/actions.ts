@@ -6,6 +6,7 @@ import { setMark, stepBy, togglePlaying } from '../timeline/playback-actions.ts'
 import { send, useEngine } from '../engine/client.ts';
 import { useExportMenu } from '../files/ExportMenu.tsx';
 import { choose, chooseFrame } from '../files/open.ts';
+import { startSingleJob, toggleContinuous } from '../inspection/job-actions.ts';
 import {
   deleteSelected,
   duplicateSelected,
@@ -53,6 +54,8 @@ const KEYS: Record<string, (() => void) | undefined> = {
   'ctrl+r': toggleRecording,
   ' ': () => (useEngine.getState().playback ? togglePlaying() : toggleCapture()),
   t: triggerFrame,
+  j: startSingleJob,
+  'ctrl+j': toggleContinuous,
   ',': () => stepBy(-1),
   '.': () => stepBy(1),
   home: () => stepBy(-Infinity),

@@ -191,10 +191,20 @@ function RingPanel({ camera: { id, buffers, lockMode } }: { camera: OpenCamera }
 }
 
 export function CameraPanels({ camera }: { camera: OpenCamera }): ReactNode {
+  const recipeId = useEngine(({ inspection: { prepared } }) =>
+    prepared?.cameraId === camera.id ? prepared.id : null,
+  );
   return (
     <>
-      <AcquisitionPanel camera={camera} />
-      <FormatPanel camera={camera} />
+      {recipeId !== null && (
+        <p className="inspector-note muted">
+          The recipe {recipeId} sets this camera up. Unprepare it in the Job tab to change that.
+        </p>
+      )}
+      <fieldset disabled={recipeId !== null}>
+        <AcquisitionPanel camera={camera} />
+        <FormatPanel camera={camera} />
+      </fieldset>
       <RecordingPanel />
       <RingPanel camera={camera} />
     </>

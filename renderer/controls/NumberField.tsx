@@ -16,6 +16,13 @@ export interface NumberProps {
   onChange: (value: number) => void;
 }
 
+interface FieldProps extends Omit<NumberProps, 'value'> {
+  value: number | null;
+  placeholder?: string;
+  /** Lets the field be emptied. */
+  onClear?: () => void;
+}
+
 /** Takes a typed value on Enter or on leaving; Esc drops it, and the arrow keys step. Null is empty. */
 export function NumberField({
   label,
@@ -26,13 +33,20 @@ export function NumberField({
   disabled,
   wide,
   step = 10 ** -digits,
+  placeholder,
   onChange,
-}: Omit<NumberProps, 'value'> & { value: number | null }): ReactNode {
+  onClear,
+}: FieldProps): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
   const commit = (next: number): void => {
     setTyped(null);
     if (Number.isFinite(next))
       onChange(clamp(Number(next.toFixed(digits)), limits.min, limits.max));
+  };
+  const isCleared = onClear !== undefined && typed?.trim() === '';
+  const commitTyped = (): void => {
+    commit(parseDecimal(typed ?? ''));
+    if (isCleared) onClear();
   };
   return (
     <span className="number-field" data-wide={wide}>
@@ -40,14 +54,15 @@ export function NumberField({
         aria-label={label}
         inputMode="decimal"
         disabled={disabled}
+        placeholder={placeholder}
         value={typed ?? value?.toFixed(digits) ?? ''}
-        aria-invalid={typed !== null && Number.isNaN(parseDecimal(typed))}
+        aria-invalid={typed !== null && !isCleared && Number.isNaN(parseDecimal(typed))}
         onChange={(event) => setTyped(event.target.value)}
         onFocus={(event) => event.target.select()}
-        onBlur={() => commit(parseDecimal(typed ?? ''))}
+        onBlur={commitTyped}
         onKeyDown={(event) => {
           const by = step * (event.shiftKey ? 10 : 1);
-          if (event.key === 'Enter') commit(parseDecimal(typed ?? ''));
+          if (event.key === 'Enter') commitTyped();
           else if (event.key === 'Escape') setTyped(null);
           else if (event.key === 'ArrowUp') commit((value ?? NaN) + by);
           else if (event.key === 'ArrowDown') commit((value ?? NaN) - by);

@@ -6,6 +6,7 @@ import { CalibrationPanels } from '../calibration/CalibrationPanels.tsx';
 import { boundCamera } from '../camera/camera-actions.ts';
 import { CameraPanels } from '../camera/CameraPanels.tsx';
 import { useEngine } from '../engine/client.ts';
+import { JobPanels } from '../inspection/JobPanels.tsx';
 import { RoiPanels } from '../rois/RoiPanels.tsx';
 import { SurfacePanel } from '../surface/SurfacePanel.tsx';
 import { useViewer } from '../viewer/viewer-store.ts';
@@ -31,18 +32,23 @@ function ViewPanels({ source }: { source: SourceInfo }): ReactNode {
 export function Inspector(): ReactNode {
   const source = useEngine((state) => state.source);
   const camera = useEngine(boundCamera);
+  const isOpening = useEngine(
+    (state) => state.activity !== null || state.inspection.pending !== null,
+  );
   const chosen = useInspector((state) => state.tab);
-  if (!source) return null;
   const pages: [tab: InspectorTab, name: string, page: ReactNode][] = [
-    ['view', 'View', <ViewPanels source={source} />],
-    ['measure', 'Measure', <RoiPanels />],
+    ['view', 'View', source && <ViewPanels source={source} />],
+    ['measure', 'Measure', source && <RoiPanels />],
     ['camera', 'Camera', camera && <CameraPanels camera={camera} />],
-    ['calibrate', 'Calibrate', <CalibrationPanels source={source} />],
+    ['calibrate', 'Calibrate', source && <CalibrationPanels source={source} />],
+    ['job', 'Job', <JobPanels />],
   ];
+  if (!source && isOpening && chosen !== 'job') return null;
+  const offered = pages.filter(([, , page]) => page).map(([tab]) => tab);
   return (
     <Tabs.Root
       asChild
-      value={chosen === 'camera' && !camera ? 'view' : chosen}
+      value={offered.includes(chosen) ? chosen : offered[0]}
       onValueChange={(tab) => useInspector.setState({ tab: tab as InspectorTab })}
     >
       <aside className="inspector" aria-label="Inspector">

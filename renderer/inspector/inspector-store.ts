@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 
-export type InspectorTab = 'view' | 'measure' | 'camera' | 'calibrate';
+export type InspectorTab = 'view' | 'measure' | 'camera' | 'calibrate' | 'job';
 
 export const useInspector = create<{ tab: InspectorTab }>(() => ({ tab: 'view' }));
 

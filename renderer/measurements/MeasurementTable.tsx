@@ -1,16 +1,25 @@
 import { type ReactNode, memo, useMemo } from 'react';
+import { verdictOf } from '../../core/inspection/judge.ts';
 import { STATUS_TEXTS } from '../../core/measure/measure.ts';
 import { QUANTITIES, type QuantityKey, quantitiesOf } from '../../core/measure/quantities.ts';
 import { MEASURING_TOOLS, splitBySupport } from '../../core/measure/tools.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { useEngine } from '../engine/client.ts';
-import { useRois } from '../rois/roi-store.ts';
+import { VerdictMark } from '../inspection/VerdictMark.tsx';
+import { useChecks } from '../inspection/verdicts.ts';
+import { useRois, useSelectedIndex } from '../rois/roi-store.ts';
 import { RoiName } from '../rois/RoiList.tsx';
-import { useVisibleRows } from '../rois/use-visible-rows.ts';
+import { useVisibleRows } from '../controls/use-visible-rows.ts';
 import { formatValue, unitOf } from '../../core/measure/format.ts';
 import { useMeasurements } from './measurement-store.ts';
 
 const HEAD_PX = 24;
+
+/** A value that fails must not be out of sight. */
+function limitedFirst(keys: QuantityKey[], rois: Roi[]): QuantityKey[] {
+  const limited = new Set(rois.flatMap(({ limits = {} }) => Object.keys(limits)));
+  return [...keys.filter((key) => limited.has(key)), ...keys.filter((key) => !limited.has(key))];
+}
 
 interface RowProps {
   roi: Roi;
@@ -20,17 +29,23 @@ interface RowProps {
 
 const Row = memo(function Row({ roi, columns, selected }: RowProps): ReactNode {
   const result = useMeasurements((state) => state.results.get(roi.name));
+  const checks = useChecks(roi);
   const note = result && STATUS_TEXTS[result.status];
   return (
     <tr data-selected={selected}>
       <th scope="row">
         <div>
           <RoiName roi={roi} selected={selected} />
+          {checks.length > 0 && <VerdictMark verdict={verdictOf(checks)} />}
           {note && <small data-status={result.status}>{note}</small>}
         </div>
       </th>
       {columns.map((key) => (
-        <td key={key} data-quantity={key}>
+        <td
+          key={key}
+          data-quantity={key}
+          data-verdict={checks.find(({ quantity }) => quantity === key)?.verdict}
+        >
           {formatValue(key, result?.[key])}
         </td>
       ))}
@@ -45,9 +60,14 @@ export function MeasurementTable({ height }: { height: number }): ReactNode {
   const isMetric = useEngine((state) => Boolean(state.source?.calibration?.metric));
   const rois = splitBySupport(all, tool).supported;
   // By their names, so that the rows of other ROIs do not render again after an edit.
-  const names = quantitiesOf(rois, isMetric).join();
+  const names = limitedFirst(quantitiesOf(rois, isMetric), rois).join();
   const columns = useMemo(() => (names ? (names.split(',') as QuantityKey[]) : []), [names]);
-  const { scroller, visible, above, below } = useVisibleRows(rois, height, HEAD_PX);
+  const { scroller, visible, above, below } = useVisibleRows(
+    rois,
+    height,
+    useSelectedIndex(rois),
+    HEAD_PX,
+  );
   if (rois.length === 0) return <p className="dock-note">Draw an ROI to measure in it.</p>;
   return (
     <div className="measurement-table" {...scroller}>

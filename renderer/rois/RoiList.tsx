@@ -1,10 +1,10 @@
 import { Eye, EyeOff, Lock, LockOpen } from 'lucide-react';
 import { type ReactNode, memo } from 'react';
 import type { Roi } from '../../core/rois/rois.ts';
+import { useVisibleRows } from '../controls/use-visible-rows.ts';
 import { change, select } from './roi-actions.ts';
-import { colourOf, useRois } from './roi-store.ts';
+import { colourOf, useRois, useSelectedIndex } from './roi-store.ts';
 import { TYPE_TOOLS } from './roi-types.ts';
-import { useVisibleRows } from './use-visible-rows.ts';
 
 export function RoiName({ roi, selected }: { roi: Roi; selected: boolean }): ReactNode {
   const { Icon } = TYPE_TOOLS[roi.type];
@@ -49,7 +49,11 @@ const Row = memo(function Row({ roi, selected }: { roi: Roi; selected: boolean }
 export function RoiList(): ReactNode {
   const rois = useRois((state) => state.saved.rois);
   const selected = new Set(useRois((state) => state.selected));
-  const { scroller, visible, above, below } = useVisibleRows(rois, HEIGHT_PX);
+  const { scroller, visible, above, below } = useVisibleRows(
+    rois,
+    HEIGHT_PX,
+    useSelectedIndex(rois),
+  );
   if (rois.length === 0)
     return (
       <p className="muted">None yet. Choose a shape on the left, and draw it on the picture.</p>

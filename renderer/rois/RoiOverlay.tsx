@@ -7,6 +7,7 @@ import { handleFrameOf, handlesOf } from '../../core/rois/handles.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { isArea, outlineOf } from '../../core/rois/shapes.ts';
 import { useEngine } from '../engine/client.ts';
+import { VERDICT_LOOKS, useVerdict } from '../inspection/verdicts.ts';
 import { useViewer, viewportOf } from '../viewer/viewer-store.ts';
 import { colourOf, isEditable, selectedRois, useRois } from './roi-store.ts';
 import { lineThrough, pathOf } from './shape-path.ts';
@@ -38,11 +39,13 @@ const RoiShape = memo(function RoiShape({
   roi: Roi;
   selected: boolean;
 }): ReactNode {
+  const verdict = useVerdict(roi);
   const top = outlineOf(roi)[0].reduce((a, b) => (b.y < a.y ? b : a));
   return (
     <g
       className="roi"
-      color={colourOf(roi)}
+      color={verdict ? VERDICT_LOOKS[verdict].colour : colourOf(roi)}
+      data-verdict={verdict ?? undefined}
       data-name={roi.name}
       data-area={isArea(roi)}
       data-selected={selected}
@@ -52,7 +55,7 @@ const RoiShape = memo(function RoiShape({
       <Pinned at={top}>
         {roi.type === 'point' && <Outline d={CROSS} />}
         <text x={7} y={selected && roi.type === 'polygon' ? -20 : -7}>
-          {roi.name}
+          {verdict ? `${VERDICT_LOOKS[verdict].mark} ${roi.name}` : roi.name}
         </text>
       </Pinned>
     </g>

@@ -8,6 +8,7 @@ import { Check, Choice, Panel } from '../controls/fields.tsx';
 import { useEngine } from '../engine/client.ts';
 import { exportAs } from '../files/export.ts';
 import { choose } from '../files/open.ts';
+import { LimitsPanel } from '../inspection/LimitsPanel.tsx';
 import { FindParts } from './FindParts.tsx';
 import { commit, useRois } from './roi-store.ts';
 import { RoiList } from './RoiList.tsx';
@@ -60,6 +61,7 @@ export function RoiPanels(): ReactNode {
           </button>
         </div>
       </Panel>
+      <LimitsPanel />
       <SelectionPanel />
     </>
   );

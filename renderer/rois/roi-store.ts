@@ -60,6 +60,12 @@ export function selectedRois({ rois, selected } = useRois.getState()): Roi[] {
   return rois.filter(({ name }) => names.has(name));
 }
 
+/** Of the ROI that is the only one selected; otherwise -1. */
+export const useSelectedIndex = (rois: Roi[]): number =>
+  useRois(({ selected }) =>
+    selected.length === 1 ? rois.findIndex(({ name }) => name === selected[0]) : -1,
+  );
+
 export const isEditable = ({ hidden, locked }: Roi): boolean => !hidden && !locked;
 
 let engineCopy = { owner: -1, revision: -1 };

@@ -13,15 +13,14 @@ import { openOneFrame } from '../../electron/cli/open-input.ts';
 import { type LightField, Pipeline } from '../../electron/engine/pipeline.ts';
 import { WindowedPipeline } from '../../electron/engine/windowed-pipeline.ts';
 import { referencePath } from '../reference-set.ts';
-import { type Figure, median } from './figure.ts';
+import { type Figure, compare } from './figure.ts';
 import { withWindow } from './with-window.ts';
 
 const BOARD = referencePath('data', 'board');
-const ROUNDS = 21;
 const MOVES = 200;
 
 /** Areas of every type in a grid, each with its height over the first. */
-function roisOver({ width, height }: Size, count: number, reach: number): Roi[] {
+export function roisOver({ width, height }: Size, count: number, reach: number): Roi[] {
   const side = Math.ceil(Math.sqrt(count));
   return Array.from({ length: count }, (_, i) => {
     const x = Math.round((width * ((i % side) + 0.5)) / side);
@@ -29,26 +28,6 @@ function roisOver({ width, height }: Size, count: number, reach: number): Roi[] 
     const shape = placed(AREA_TYPES[i % AREA_TYPES.length], { x, y }, reach);
     return { ...shape, name: `ROI ${i}`, reference: i > 0 ? 'ROI 0' : undefined };
   });
-}
-
-async function timeOf(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-/** Machines change speed from second to second, so the two are timed in turns. */
-async function compare(
-  work: () => unknown,
-  other: () => unknown,
-): Promise<{ ms: number; share: number }> {
-  const rounds: { ms: number; otherMs: number }[] = [];
-  for (let round = 0; round < ROUNDS; round++)
-    rounds.push({ ms: await timeOf(work), otherMs: await timeOf(other) });
-  return {
-    ms: median(rounds.map(({ ms }) => ms)),
-    share: median(rounds.map(({ ms, otherMs }) => ms / otherMs)),
-  };
 }
 
 export async function benchmarkMeasuring(): Promise<Figure[]> {
