@@ -44,7 +44,7 @@ export function Inspector(): ReactNode {
     ['job', 'Job', <JobPanels />],
   ];
   if (!source && isOpening && chosen !== 'job') return null;
-  const offered = pages.filter(([, , page]) => page).map(([tab]) => tab);
+  const offered = pages.filter(([, , page]) => Boolean(page)).map(([tab]) => tab);
   return (
     <Tabs.Root
       asChild
