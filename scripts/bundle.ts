@@ -1,22 +1,14 @@
 // Bundles the app into dist/. The targets are those of the oldest Electron that it is tested on.
 import { execFileSync } from 'node:child_process';
-import { rm, writeFile } from 'node:fs/promises';
+import { cp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import react from '@vitejs/plugin-react';
-import { build as buildNode } from 'esbuild';
+import { type BuildOptions, build as buildNode } from 'esbuild';
 import { build as buildPage } from 'vite';
 
 await rm('dist', { recursive: true, force: true });
 
-await buildNode({
-  entryPoints: {
-    cli: 'electron/cli/cli.ts',
-    library: 'electron/library/index.ts',
-    main: 'electron/main/main.ts',
-    preload: 'electron/preload/preload.ts',
-    'engine-worker': 'electron/engine/engine-worker.ts',
-    'file-worker': 'electron/engine/file-worker.ts',
-  },
+const FOR_NODE = {
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   bundle: true,
@@ -30,6 +22,31 @@ await buildNode({
     js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;`,
   },
   logLevel: 'warning',
+} satisfies BuildOptions;
+
+await buildNode({
+  ...FOR_NODE,
+  entryPoints: {
+    cli: 'electron/cli/cli.ts',
+    library: 'electron/library/index.ts',
+    main: 'electron/main/main.ts',
+    preload: 'electron/preload/preload.ts',
+    'engine-worker': 'electron/engine/engine-worker.ts',
+    'file-worker': 'electron/engine/file-worker.ts',
+  },
+});
+
+await buildNode({
+  ...FOR_NODE,
+  entryPoints: ['electron/remote/opcua/opcua-worker.ts'],
+  // An optional package that node-opcua does without.
+  external: ['proper-lockfile'],
+  alias: { 'node:dns': './electron/remote/opcua/no-dns.ts' },
+});
+// Beside each XML file is a digest of it that loads faster.
+await cp('node_modules/node-opcua-nodesets/nodesets', 'dist/nodesets', {
+  recursive: true,
+  filter: (path) => /(nodesets|Opc\.Ua\.(MachineVision\.)?NodeSet2\.(xml|ndjson\.gz))$/.test(path),
 });
 
 // Node finds no names in a bundle of this kind, so importers get them from here.

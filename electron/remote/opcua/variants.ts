@@ -1,0 +1,49 @@
+// Between JavaScript's values and OPC UA's.
+import { DataType, Variant, VariantArrayType } from 'node-opcua';
+
+const scalar =
+  <Value>(dataType: DataType) =>
+  (value: Value): Variant =>
+    new Variant({ dataType, arrayType: VariantArrayType.Scalar, value });
+
+export const ua = {
+  boolean: scalar<boolean>(DataType.Boolean),
+  uint16: scalar<number>(DataType.UInt16),
+  int32: scalar<number>(DataType.Int32),
+  uint32: scalar<number>(DataType.UInt32),
+  double: scalar<number>(DataType.Double),
+  string: scalar<string>(DataType.String),
+  text: scalar<string>(DataType.LocalizedText),
+  time: scalar<Date>(DataType.DateTime),
+  nodeId: scalar<object>(DataType.NodeId),
+  structure: scalar<object | null>(DataType.ExtensionObject),
+  array: (dataType: DataType, value: readonly unknown[]): Variant =>
+    new Variant({ dataType, arrayType: VariantArrayType.Array, value }),
+};
+
+/** The Id of one of the nodeset's id structures. An empty one means that none is given. */
+export function idIn(argument: Variant): string | undefined {
+  const id = (argument.value as { id?: unknown } | null)?.id;
+  return (typeof id === 'string' && id.trim()) || undefined;
+}
+
+export const numberIn = (argument: Variant): number => Number(argument.value);
+
+/** Null for what is no scalar of a recipe's, so that the station refuses it in its own words. */
+function scalarOf(dataType: DataType, value: unknown): unknown {
+  if (dataType === DataType.Int64 || dataType === DataType.UInt64) {
+    const [high, low] = value as [number, number];
+    const bits = (BigInt(high) << 32n) | BigInt(low >>> 0);
+    const whole = dataType === DataType.Int64 ? BigInt.asIntN(64, bits) : BigInt.asUintN(64, bits);
+    return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
+  }
+  return ['boolean', 'number', 'string'].includes(typeof value) ? value : null;
+}
+
+/** Takes an array of variants, or one of a single type. */
+export function scalarsIn({ dataType, value }: Variant): unknown[] {
+  return Array.from((value ?? []) as ArrayLike<unknown>, (item) => {
+    if (!(item instanceof Variant)) return scalarOf(dataType, item);
+    return item.arrayType === VariantArrayType.Scalar ? scalarOf(item.dataType, item.value) : null;
+  });
+}
