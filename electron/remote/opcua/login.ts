@@ -13,7 +13,9 @@ export function loginCheck(
   return async (name, password) => {
     if (waiting >= MOST_WAITING) return false;
     waiting++;
-    const matches = await checks.run(() => matchesHash(password, user.passwordHash)).catch(() => false);
+    const matches = await checks
+      .run(() => matchesHash(password, user.passwordHash))
+      .catch(() => false);
     waiting--;
     return matches && name === user.name;
   };

@@ -20,7 +20,7 @@ const LISTEN_FAILURES: Record<string, [cause: string, tip: string] | undefined> 
 };
 
 function listenError(error: unknown): LensletError {
-  const [cause, tip] = LISTEN_FAILURES[errorCode(error) ?? ''] ?? [
+  const [cause, tip] = LISTEN_FAILURES[errorCode(error)] ?? [
     messageOf(error),
     'Choose another address or port.',
   ];

@@ -1,22 +1,20 @@
 // Between JavaScript's values and OPC UA's.
 import { DataType, Variant, VariantArrayType } from 'node-opcua';
 
-const scalar =
-  <Value>(dataType: DataType) =>
-  (value: Value): Variant =>
-    new Variant({ dataType, arrayType: VariantArrayType.Scalar, value });
+const scalar = (dataType: DataType, value: unknown): Variant =>
+  new Variant({ dataType, arrayType: VariantArrayType.Scalar, value });
 
 export const ua = {
-  boolean: scalar<boolean>(DataType.Boolean),
-  uint16: scalar<number>(DataType.UInt16),
-  int32: scalar<number>(DataType.Int32),
-  uint32: scalar<number>(DataType.UInt32),
-  double: scalar<number>(DataType.Double),
-  string: scalar<string>(DataType.String),
-  text: scalar<string>(DataType.LocalizedText),
-  time: scalar<Date>(DataType.DateTime),
-  nodeId: scalar<object>(DataType.NodeId),
-  structure: scalar<object | null>(DataType.ExtensionObject),
+  boolean: (value: boolean) => scalar(DataType.Boolean, value),
+  uint16: (value: number) => scalar(DataType.UInt16, value),
+  int32: (value: number) => scalar(DataType.Int32, value),
+  uint32: (value: number) => scalar(DataType.UInt32, value),
+  double: (value: number) => scalar(DataType.Double, value),
+  string: (value: string) => scalar(DataType.String, value),
+  text: (value: string) => scalar(DataType.LocalizedText, value),
+  time: (value: Date) => scalar(DataType.DateTime, value),
+  nodeId: (value: object) => scalar(DataType.NodeId, value),
+  structure: (value: object | null) => scalar(DataType.ExtensionObject, value),
   array: (dataType: DataType, value: readonly unknown[]): Variant =>
     new Variant({ dataType, arrayType: VariantArrayType.Array, value }),
 };

@@ -3,6 +3,7 @@ import {
   type AddressSpace,
   type BaseNode,
   DataType,
+  EventNotifierFlags,
   type ExtensionObject,
   type ISessionContext,
   type INamespace,
@@ -59,7 +60,7 @@ export class VisionNodes {
       nodeId: `ns=${this.own.index};s=VisionSystem`,
       organizedBy: space.rootFolder.objects,
       notifierOf: space.rootFolder.objects.server,
-      eventNotifier: 1,
+      eventNotifier: EventNotifierFlags.SubscribeToEvents,
       optionals: [
         'RecipeManagement',
         'ResultManagement',
