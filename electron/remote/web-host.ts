@@ -113,7 +113,8 @@ export async function startWebHost(engine: Engine, port: number): Promise<WebHos
     url,
     async close() {
       for (const socket of sockets.clients) socket.terminate();
-      server.close().closeAllConnections();
+      server.close();
+      server.closeAllConnections();
       await transfers.remove();
     },
   };

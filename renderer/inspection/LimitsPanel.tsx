@@ -23,7 +23,9 @@ const ANY = { min: -1e12, max: 1e12 };
 const FIRST_TOLERANCE = 0.05;
 
 function setLimits(roi: Roi, key: QuantityKey, ends: Limits | null): void {
-  const entries = Object.entries<Limits | null>({ ...roi.limits, [key]: ends }).filter(([, kept]) => kept);
+  const entries = Object.entries<Limits | null>({ ...roi.limits, [key]: ends }).filter(
+    ([, kept]) => kept,
+  );
   change([{ ...roi, limits: entries.length > 0 ? Object.fromEntries(entries) : undefined }]);
 }
 

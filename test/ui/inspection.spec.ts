@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { saveRisingBlock } from '../support/scenes.ts';
@@ -60,4 +61,31 @@ test('from drawing an ROI to a failed part on screen', async ({ start, folder })
   await app.button('Reset').click();
   await app.button('Select automatic mode').click();
   await expect(state).toHaveText('Initialized');
+});
+
+test('the OPC UA server is switched on in the settings, and needs a user beyond loopback', async ({
+  start,
+  folder,
+}) => {
+  const app = await start(await saveRisingBlock(join(folder, 'parts'), [6]));
+  const server = app.page.getByRole('status', { name: 'OPC UA server' });
+  await app.shows('rising.rays');
+  await app.tab('Job').click();
+  await expect(server).toHaveText('Off');
+  await app.button('Set up…').click();
+  await app.page.getByLabel('Run the server').check();
+  await app.type('Port', '0');
+  await app.field('Address').fill('0.0.0.0');
+  await app.button('Apply').click();
+  await expect(app.alert).toContainText('needs a user with a password');
+  await app.field('Address').fill('127.0.0.1');
+  await app.field('User').fill('plc');
+  await app.page.getByLabel('Password').fill('correct horse');
+  await app.button('Apply').click();
+  await expect(server).toHaveText(/^opc\.tcp:\/\/127\.0\.0\.1:\d+/);
+  const saved = () => readFileSync(join(folder, 'config', 'settings.json'), 'utf8');
+  await expect
+    .poll(() => JSON.parse(saved()).opcUa)
+    .toMatchObject({ enabled: true, user: { name: 'plc' } });
+  expect(saved()).not.toContain('horse');
 });
