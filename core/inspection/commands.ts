@@ -69,19 +69,20 @@ export interface InspectionState extends InspectionSettings {
   state: VisionState;
   /** A preparation, or the end of an execution, that is under way. */
   pending: ActionName | null;
-  prepared: { id: string; description: string; keepFailed: number; cameraId: string | null } | null;
+  prepared: { id: string; cameraId: string | null } | null;
   recipes: RecipeListing[];
   /** The two folders in use. */
   folders: { recipes: string; results: string };
   tally: Tally;
   /** Of the prepared recipe. */
   last: ResultSummary | null;
-  /** The window shows a recipe's source and ROIs, and follows its jobs. */
+  /** The window shows the prepared recipe's source and ROIs, and follows its jobs. */
   showsJob: boolean;
   /** The camera's picture is live, and not that of the last result. */
   showsLive: boolean;
-  /** The recipe whose ROIs have been changed on screen, and not saved. */
-  editedRecipe: string | null;
+  /** The recipe whose ROIs are on screen, and whether they have changes that are not saved. */
+  shownRecipe: string | null;
+  isEdited: boolean;
   /** The earlier result whose frame is open. */
   reviewing: ResultSummary | null;
 }
@@ -105,6 +106,7 @@ export const NO_INSPECTION: InspectionState = {
   last: null,
   showsJob: false,
   showsLive: false,
-  editedRecipe: null,
+  shownRecipe: null,
+  isEdited: false,
   reviewing: null,
 };

@@ -31,6 +31,8 @@ function whyNotMeasurable(
   const value = own.values[quantity];
   if (value === undefined || value === null)
     return STATUS_TEXTS[own.values.status] || 'the ROI has no such value';
+  // The part may be bad just where it is not seen.
+  if (own.values.status === 'clipped') return STATUS_TEXTS.clipped;
   if (!needsDepth(quantity)) return null;
   const isRelative = QUANTITIES[quantity].needsReference && reference;
   return tooLittleIn(own) ?? (isRelative ? tooLittleIn(reference) : null);

@@ -1,7 +1,7 @@
 // Recipe files. docs/inspection.md has the format.
 import { z } from 'zod';
 import { TRIGGERS } from '../camera.ts';
-import { type DepthSettings, QUALITIES, SEARCH_LIMITS } from '../depth.ts';
+import { QUALITIES, SEARCH_LIMITS } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';
 import {
   anyNumber,
@@ -81,12 +81,6 @@ const pipelineSchema = object({
 /** From a recording's metadata. */
 export const recordedSettings = (stored: unknown): RecipeSource['settings'] =>
   settingsSchema.safeParse(stored).data;
-
-/** From a kept frame's metadata. */
-export function keptDepthSettings(stored: unknown): DepthSettings | undefined {
-  const pipeline = pipelineSchema.safeParse(stored).data;
-  return pipeline && { quality: pipeline.quality, range: pipeline.depthRange };
-}
 
 const sourceSchema = object({
   camera: name.optional(),

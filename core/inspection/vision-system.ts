@@ -6,6 +6,7 @@ import type { InspectionResult } from './result.ts';
 export interface RecipeListing {
   id: string;
   description: string;
+  keepFailed: number;
   /** Why it cannot be prepared, if its file says so already. */
   problem: Problem | null;
 }

@@ -48,7 +48,8 @@ function withAssigned(own: Parameter[], assignments: RunOptions['set'] = []): Pa
   const parameters = own.map((parameter) => ({ ...parameter }));
   for (const [name, text] of assignments) {
     const parameter = parameters.find((other) => other.name === name);
-    const typed = { true: true, false: false }[text.toLowerCase()] ?? parseDecimal(text);
+    const flag = { true: true, false: false }[text.toLowerCase()];
+    const typed = (parameter?.type === 'boolean' ? flag : undefined) ?? parseDecimal(text);
     const value =
       parameter && withoutLoss(parameter.type === 'string' ? text : typed, parameter.type);
     if (!parameter || value === null || value === undefined) {
@@ -179,7 +180,12 @@ async function run(
   tell(
     `${tally.pass} passed, ${tally.fail} failed, ${tally['not-measurable']} not measurable, ${tally.skipped} skipped. The log is in ${station.log.folder}.`,
   );
-  if (tally.pass < inspectedIn(tally)) process.exitCode = PART_FAILED;
+  const done = inspectedIn(tally);
+  if (done < (count === Infinity ? 1 : count)) {
+    tell(`error: Interrupted after ${done}${count === Infinity ? '' : ` of ${count}`} frames.`);
+    process.exitCode = 1;
+  }
+  if (tally.pass < done) process.exitCode = PART_FAILED;
 }
 
 export function addRun(program: Command): void {

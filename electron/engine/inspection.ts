@@ -1,18 +1,18 @@
-import { existsSync } from 'node:fs';
 import { LensletError } from '../../core/error.ts';
 import type { ResultSummary } from '../../core/inspection/commands.ts';
 import { causesOf } from '../../core/inspection/describe.ts';
 import type { VisionEvent } from '../../core/inspection/events.ts';
-import { keptDepthSettings } from '../../core/inspection/recipe-file.ts';
 import { type InspectionResult, NO_TALLY } from '../../core/inspection/result.ts';
 import type { RecipeListing } from '../../core/inspection/vision-system.ts';
 import type { CommandArguments } from '../../core/protocol.ts';
 import type { InspectionSettings } from '../../core/settings.ts';
+import type { Camera } from '../cameras/camera.ts';
 import { folderFor } from '../inspection/folders.ts';
 import { RecipeFolder } from '../inspection/recipe-folder.ts';
 import { Station } from '../inspection/station.ts';
 import type { Engine } from './engine.ts';
 import { JobView } from './job-view.ts';
+import { openResult } from './open-result.ts';
 import { openSource } from './open-source.ts';
 import { onOtherThreads } from './run-file-task.ts';
 import { saveRecipe } from './save-recipe.ts';
@@ -42,6 +42,7 @@ export class Inspection {
   #last: ResultSummary | null = null;
   #reviewing: { summary: ResultSummary; sourceId: number | undefined; index: number } | null = null;
   #timer: NodeJS.Timeout | undefined;
+  #closing = false;
 
   /** `forThisRun` comes before the settings, and is not saved. */
   constructor(engine: Engine, forThisRun: Partial<InspectionSettings>) {
@@ -63,10 +64,7 @@ export class Inspection {
           cameras.hold(camera);
           return camera;
         },
-        async giveBack(camera) {
-          cameras.hold(null);
-          if (camera !== engine.camera) await camera.stop();
-        },
+        giveBack: (camera, restore) => this.#giveBack(camera, restore),
       },
     });
     this.station.onEvent((event) => this.#follow(event));
@@ -110,18 +108,28 @@ export class Inspection {
 
   /** A recipe that is prepared and idle is prepared again, so that its jobs are the saved ones. */
   async saveRecipe(request: CommandArguments<'saveRecipe'>): Promise<string> {
-    const { prepared, showsJob, editedRecipe } = this.view.state;
-    const shownId = editedRecipe ?? (showsJob ? prepared?.id : undefined);
+    const { prepared } = this.view.state;
     if (prepared?.id === request.id && this.station.state !== 'Ready') {
       throw new LensletError('wrong-state', {
         message: `A job is running with the recipe "${request.id}".`,
         tip: 'Stop it first, or save under another id.',
       });
     }
-    const path = await saveRecipe(this.#engine, this.#folder, request, shownId);
+    const { path, unbound } = await saveRecipe(this.#engine, this.#folder, request);
     this.view.dropEdits();
     await this.listRecipes();
-    if (prepared?.id === request.id) await this.prepare(request.id);
+    const warn = (message: string, tip: string): void =>
+      this.#engine.store.report(new LensletError('bad-recipe', { message, tip }));
+    if (prepared?.id === request.id && !(await this.prepare(request.id)))
+      warn(
+        `"${request.id}" is saved, but could not be prepared again.`,
+        'Jobs use it once you prepare it.',
+      );
+    if (unbound.length > 0)
+      warn(
+        `"${request.id}" is saved, but no check uses these parameters any more: ${unbound.join(', ')}.`,
+        `A start that gives them changes nothing. Bind or remove them in ${path}.`,
+      );
     return path;
   }
 
@@ -134,21 +142,14 @@ export class Inspection {
   async openResult(resultId: string): Promise<void> {
     const engine = this.#engine;
     const result = (await this.station.recentResults()).find((one) => one.resultId === resultId);
-    await this.station.framesKept();
-    const { framePath = null, frame = null } = result ?? {};
-    if (result && framePath !== null && existsSync(framePath)) {
-      await engine.openForJob({ path: framePath });
-      const settings = keptDepthSettings(engine.player.source.sequence.header.metadata.pipeline);
-      if (settings) await engine.stage.setDepthSettings(settings);
-    } else if (result && frame !== null) {
-      await this.#openRecording(result);
-      await engine.player.seek(frame);
-    } else {
-      throw new LensletError('cannot-read', {
-        message: 'The frame of that result is not kept, or no longer.',
-        tip: 'A recipe says how many frames of failed parts to keep; raise that number.',
+    if (!result) {
+      throw new LensletError('bad-request', {
+        message: 'That result is no longer among the recent ones.',
+        tip: `It is in the log in ${this.station.log.folder}.`,
       });
     }
+    await this.station.framesKept();
+    await openResult(engine, this.#folder, result);
     const [sourceId, { index }] = [engine.state.source?.id, engine.player.state];
     this.#reviewing = { summary: summaryOf(result), sourceId, index };
     this.#publish();
@@ -174,14 +175,20 @@ export class Inspection {
   }
 
   async close(): Promise<void> {
+    this.#closing = true;
     await this.station.close();
     clearTimeout(this.#timer);
   }
 
-  #openRecording({ recipeId, source }: InspectionResult): Promise<void> {
-    return this.view.isOf(recipeId, source)
-      ? this.view.show()
-      : this.#engine.openForJob({ path: source });
+  /** With the user's own settings and optics, unless that would end a recording. */
+  async #giveBack(camera: Camera, restore: () => Promise<void>): Promise<void> {
+    const engine = this.#engine;
+    engine.cameras.hold(null);
+    const isShown = (): boolean => camera === engine.camera;
+    if (!isShown()) await camera.stop();
+    if (this.#closing || camera.failure || (isShown() && !engine.recorder.isIdle)) return;
+    await restore();
+    if (isShown()) await engine.openForJob({ path: null, camera: camera.id });
   }
 
   #follow(event: VisionEvent): void {

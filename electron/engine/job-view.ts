@@ -1,10 +1,20 @@
 import type { InspectionState } from '../../core/inspection/commands.ts';
-import { roisWithLimits } from '../../core/inspection/recipe.ts';
+import { type Recipe, roisWithLimits } from '../../core/inspection/recipe.ts';
+import { withOwnLimits } from '../../core/inspection/revision.ts';
 import type { Roi, RoiSet } from '../../core/rois/rois.ts';
 import type { PreparedRecipe } from '../inspection/prepared-recipe.ts';
 import type { Inspected, Onlooker } from '../inspection/station.ts';
 import type { Engine } from './engine.ts';
 import { Shown } from './shown.ts';
+
+/** A recipe's ROIs on screen. */
+interface Loan {
+  recipe: Recipe;
+  /** With a job's limits, which its start parameters may have changed. */
+  rois: Roi[];
+  /** False for those of an earlier result. */
+  followsJobs: boolean;
+}
 
 /**
  * Shows the prepared recipe's source and ROIs, and then each frame that a job inspects, with the depth
@@ -13,61 +23,66 @@ import { Shown } from './shown.ts';
 export class JobView implements Onlooker {
   readonly #engine: Engine;
   readonly #onChange: () => void;
+  /** By recipe. They wait to be saved, whatever a controller prepares or halts meanwhile. */
+  readonly #edits = new Map<string, { set: RoiSet; from: Roi[] }>();
   #prepared: PreparedRecipe | null = null;
-  /** With the limits of the last job, which its start parameters may have changed. */
-  #rois: Roi[] = [];
   #last: Inspected | null = null;
-  /** They outlast the preparation, so that a Halt does not cost them. */
-  #edits: { recipeId: string; set: RoiSet } | null = null;
+  #lastLoan: Loan | null = null;
 
   constructor(engine: Engine, onChange: () => void) {
     this.#engine = engine;
     this.#onChange = onChange;
   }
 
-  get state(): Pick<InspectionState, 'prepared' | 'showsJob' | 'showsLive' | 'editedRecipe'> {
+  get state(): Pick<
+    InspectionState,
+    'prepared' | 'shownRecipe' | 'showsJob' | 'showsLive' | 'isEdited'
+  > {
     const { recipe, supply } = this.#prepared ?? {};
-    const showsJob = this.#engine.rois.isBorrowed;
+    const loan = this.#loan;
     return {
-      prepared: recipe
-        ? {
-            id: recipe.id,
-            description: recipe.description,
-            keepFailed: recipe.keepFailed,
-            cameraId: supply?.camera?.id ?? null,
-          }
-        : null,
-      showsJob,
+      prepared: recipe ? { id: recipe.id, cameraId: supply?.camera?.id ?? null } : null,
+      shownRecipe: loan?.recipe.id ?? null,
+      showsJob: this.#follows,
       showsLive: this.#engine.isLive,
-      editedRecipe: (showsJob && this.#edits?.recipeId) || null,
+      isEdited: loan !== null && this.#edits.get(loan.recipe.id)?.set === this.#engine.rois.set,
     };
   }
 
+  /** The ROIs on screen as they are to be saved, and the recipe that they came from. */
+  get toSave(): { set: RoiSet; recipe: Recipe | null } {
+    const [{ set }, loan] = [this.#engine.rois, this.#loan];
+    if (!loan) return { set, recipe: null };
+    const rois = withOwnLimits(set.rois, loan.rois, roisWithLimits(loan.recipe));
+    return { set: { ...set, rois }, recipe: loan.recipe };
+  }
+
   async prepared(prepared: PreparedRecipe): Promise<void> {
-    if (this.#edits?.recipeId !== prepared.recipe.id) this.#edits = null;
     this.#prepared = prepared;
-    this.#rois = roisWithLimits(prepared.recipe);
     // A recording of another camera goes on, and stays on screen.
     if (this.#engine.recorder.isIdle)
       await this.show().catch((error: unknown) => this.#engine.store.report(error));
   }
 
   inspected(inspected: Inspected): void {
+    const isNewJob = inspected.rois !== this.#last?.rois;
     this.#last = inspected;
-    const changed =
-      inspected.rois !== this.#rois &&
-      JSON.stringify(inspected.rois) !== JSON.stringify(this.#rois);
-    this.#rois = inspected.rois;
-    if (!this.#engine.rois.isBorrowed) return;
-    if (changed && !this.#edits) this.#lendRois();
+    const loan = this.#loan;
+    if (!loan || !this.#follows) return;
+    const { rois } = inspected;
+    if (
+      isNewJob &&
+      !this.#edits.has(loan.recipe.id) &&
+      JSON.stringify(rois) !== JSON.stringify(loan.rois)
+    )
+      this.#lend({ ...loan, rois });
     this.#showLast();
   }
 
   released(): void {
+    if (this.#follows && !this.state.isEdited) this.#engine.rois.giveBack();
     this.#prepared = this.#last = null;
-    this.#engine.resumeLive();
-    if (!this.#edits) this.#engine.rois.giveBack();
-    this.#onChange();
+    this.showLive();
   }
 
   async show(): Promise<void> {
@@ -75,7 +90,7 @@ export class JobView implements Onlooker {
     if (!prepared) return;
     await this.#engine.openForJob(prepared.supply.source.info.request);
     if (prepared !== this.#prepared) return;
-    this.#lendRois();
+    this.#lendPrepared(prepared);
     await this.#engine.stage.setDepthSettings(prepared.settings);
     this.#showLast();
   }
@@ -85,32 +100,48 @@ export class JobView implements Onlooker {
     this.#onChange();
   }
 
-  /** Whether that recipe is prepared, on that file. */
-  isOf(recipeId: string, path: string): boolean {
-    const recipe = this.#prepared?.recipe;
-    return recipe?.id === recipeId && recipe.source.path === path;
+  /** For the frame of an earlier result, which has just been opened. */
+  review(recipe: Recipe, rois: Roi[]): void {
+    this.#lend({ recipe, rois, followsJobs: false });
   }
 
-  /** After they were saved, too. */
+  /** Those on screen, also after they were saved. */
   dropEdits(): void {
-    this.#edits = null;
-    if (!this.#engine.rois.isBorrowed) return;
-    if (this.#prepared) this.#lendRois();
-    else this.#engine.rois.giveBack();
+    const loan = this.#loan;
+    if (!loan) return;
+    if (this.state.isEdited) this.#edits.delete(loan.recipe.id);
+    if (this.#follows && this.#prepared) this.#lendPrepared(this.#prepared);
+    else if (loan.followsJobs) this.#engine.rois.giveBack();
+    else this.#lend(loan);
   }
 
-  #lendRois(): void {
-    if (!this.#prepared) return;
-    const { id: recipeId, pipeline } = this.#prepared.recipe;
-    const own = { rois: this.#rois, limitProcessing: pipeline.limitProcessing };
-    this.#engine.rois.borrow(this.#edits?.set ?? own, (set) => {
-      this.#edits = JSON.stringify(set) === JSON.stringify(own) ? null : { recipeId, set };
+  /** Null once another source is open. */
+  get #loan(): Loan | null {
+    return this.#engine.rois.isBorrowed ? this.#lastLoan : null;
+  }
+
+  get #follows(): boolean {
+    return this.#loan?.followsJobs === true && this.#loan.recipe === this.#prepared?.recipe;
+  }
+
+  #lendPrepared({ recipe }: PreparedRecipe): void {
+    const edits = this.#edits.get(recipe.id);
+    const rois = edits?.from ?? this.#last?.rois ?? roisWithLimits(recipe);
+    this.#lend({ recipe, rois, followsJobs: true }, edits?.set);
+  }
+
+  #lend(loan: Loan, edited?: RoiSet): void {
+    const { recipe, rois } = (this.#lastLoan = loan);
+    const unchanged = { rois, limitProcessing: recipe.pipeline.limitProcessing };
+    this.#engine.rois.borrow(edited ?? unchanged, (set) => {
+      if (JSON.stringify(set) === JSON.stringify(unchanged)) this.#edits.delete(recipe.id);
+      else this.#edits.set(recipe.id, { set, from: rois });
       this.#onChange();
     });
   }
 
   #showLast(): void {
-    if (!this.#last || !this.#prepared || !this.#engine.rois.isBorrowed) return;
+    if (!this.#last || !this.#prepared || !this.#follows) return;
     const { raw, computed, result } = this.#last;
     const { settings, supply } = this.#prepared;
     const label = { index: result.frame, frameId: raw.info.frameId, seconds: null };

@@ -8,10 +8,13 @@ import {
   type Recipe,
   type RecipeSource,
   checksOf,
-  revisedChecks,
-  withLimitsAsParameters,
   withoutLimits,
 } from '../../core/inspection/recipe.ts';
+import {
+  revisedChecks,
+  unboundBy,
+  withLimitsAsParameters,
+} from '../../core/inspection/revision.ts';
 import type { CommandArguments } from '../../core/protocol.ts';
 import { type FileContent, writeWhole } from '../files/write-whole.ts';
 import type { RecipeFolder } from '../inspection/recipe-folder.ts';
@@ -34,7 +37,7 @@ function sourceOf(engine: Engine, forCamera: string | null): RecipeSource {
   return { camera: forCamera, settings, bayer };
 }
 
-/** Resolves with the file's path. `editedId` is the recipe whose ROIs are on screen, if any. */
+/** `unbound` names the parameters that no check uses any more. */
 export async function saveRecipe(
   engine: Engine,
   folder: RecipeFolder,
@@ -46,12 +49,16 @@ export async function saveRecipe(
     limitsAsParameters,
     replace,
   }: CommandArguments<'saveRecipe'>,
-  editedId: string | undefined,
-): Promise<string> {
+): Promise<{ path: string; unbound: string[] }> {
   const { info, white } = engine.stage.shown.source;
-  const { rois, limitProcessing } = engine.rois.set;
+  const {
+    set: { rois, limitProcessing },
+    recipe: shown,
+  } = engine.inspection.view.toSave;
   const { quality, range } = engine.state.depthSettings;
-  const source = sourceOf(engine, camera);
+  // A kept frame is only an example of what its recipe runs on, and will be deleted.
+  const isReview = shown && engine.state.inspection.reviewing && camera === null;
+  const source = isReview ? shown.source : sourceOf(engine, camera);
   if (checksOf(rois).length === 0) {
     throw new LensletError('bad-recipe', {
       message: 'No ROI has a limit, so there is nothing to check.',
@@ -65,7 +72,9 @@ export async function saveRecipe(
       tip: 'Choose another id, or replace it.',
     });
   }
-  const earlier = await folder.read(editedId ?? id).catch(() => ({ checks: [], parameters: [] }));
+  const earlier = await folder
+    .read(id)
+    .catch(() => shown ?? { rois: [], checks: [], parameters: [] });
   const checks = revisedChecks(rois, earlier);
   const files: FileContent[] = [];
   const beside = (ending: string, content: FileContent['content'] | null): string | null => {
@@ -90,5 +99,5 @@ export async function saveRecipe(
   // What cannot be read back, such as a least above a most, must not replace a working recipe.
   parseRecipe(content, basename(path));
   await writeWhole(...files, { path, content });
-  return path;
+  return { path, unbound: unboundBy(recipe.checks, earlier.checks) };
 }

@@ -1,10 +1,16 @@
+import '../disposal.ts';
+import type { CameraSettings } from '../../core/camera.ts';
 import type { Camera } from '../cameras/camera.ts';
 import type { FrameLease } from '../cameras/frame-lease.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
 import type { FrameRun, Taken } from './frame-run.ts';
 
-/** A frame that takes this much longer than its exposure and period is not coming. */
+/** A frame that is overdue by this much is not coming. */
 const PATIENCE_MS = 2000;
+
+/** From the start of an exposure to the frame's arrival, at most: the transfer keeps up with the rate. */
+const delayMsOf = ({ exposureUs, trigger, frameRate }: CameraSettings): number =>
+  exposureUs / 1000 + (trigger === 'free' && frameRate > 0 ? 1000 / frameRate : 0);
 
 /**
  * A running camera's frames for one job. Running freely, it gives the newest. With a software trigger
@@ -22,10 +28,10 @@ export class CameraRun implements FrameRun {
   #wake: (() => void) | null = null;
 
   constructor(camera: Camera, continuous: boolean) {
-    const { trigger, exposureUs } = camera.settings;
+    const { trigger } = camera.settings;
     this.#camera = camera;
     this.#continuous = continuous;
-    this.#notBefore = trigger === 'free' ? performance.now() + exposureUs / 1000 : 0;
+    this.#notBefore = trigger === 'free' ? performance.now() + delayMsOf(camera.settings) : 0;
     // Frames that nobody had asked for are still in the ring.
     const stopDraining = camera.onFrame((frame) => frame.dispose());
     camera.deliverPending();
@@ -38,13 +44,12 @@ export class CameraRun implements FrameRun {
 
   async next(): Promise<Taken | null> {
     const camera = this.#camera;
-    const { trigger, exposureUs, frameRate } = camera.settings;
+    const { trigger } = camera.settings;
     if (trigger === 'software') {
       this.#keepNewest(0);
       await camera.trigger();
     }
-    const periodMs = trigger === 'free' && frameRate > 0 ? 1000 / frameRate : 0;
-    const patienceMs = exposureUs / 1000 + periodMs + PATIENCE_MS;
+    const patienceMs = 2 * delayMsOf(camera.settings) + PATIENCE_MS;
     const deadline = trigger === 'external' ? Infinity : performance.now() + patienceMs;
     for (;;) {
       const taken = this.#take();

@@ -1,5 +1,6 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { formatRecipe } from '../../core/inspection/recipe-file.ts';
 import type { Recipe } from '../../core/inspection/recipe.ts';
 import type { InspectionResult } from '../../core/inspection/result.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
@@ -12,13 +13,13 @@ import { writeSidecars } from '../files/sidecars.ts';
 /** Only files of this pattern are ever removed. */
 const KEPT_NAME = /^\d{4}-\d\d-\d\dT[\d-]{12}Z_[\da-f]{8}-\d+\.ray$/;
 
-/** The names sort by time. */
+/** The names sort by time. A trial on a recording must not push out the frames from the line. */
 export function keptFramePath(
   resultsFolder: string,
-  { recipeId, timestamp, resultId }: InspectionResult,
+  { recipeId, timestamp, resultId, frame }: InspectionResult,
 ): string {
   const name = `${timestamp.replace(/[:.]/g, '-')}_${resultId.replace(/-.*-/, '-')}.ray`;
-  return join(resultsFolder, 'frames', recipeId, name);
+  return join(resultsFolder, 'frames', recipeId, frame === null ? '' : 'from-files', name);
 }
 
 export interface FrameToKeep {
@@ -33,10 +34,12 @@ export interface FrameToKeep {
 /** With all that it takes to see in the app what the job saw. The oldest beyond the recipe's number go. */
 export async function keepFrame(
   path: string,
-  { raw, source, recipe: { pipeline, keepFailed }, rois, result }: FrameToKeep,
+  { raw, source, recipe, rois, result }: FrameToKeep,
 ): Promise<void> {
+  const { pipeline, keepFailed } = recipe;
+  const metadata = { result, recipe: JSON.parse(formatRecipe(recipe)) as unknown };
   const optics = { calibration: source.info.calibration, white: source.white };
-  await saveRays(path, { ...optics, format: raw.format, metadata: { result, pipeline } }, [raw]);
+  await saveRays(path, { ...optics, format: raw.format, metadata }, [raw]);
   const { limitProcessing } = pipeline;
   await writeSidecars(path, [['rois', formatRois({ rois, limitProcessing })]]);
   // Not by its name, which is not the last if the clock was set back.

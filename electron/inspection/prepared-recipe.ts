@@ -16,14 +16,15 @@ import type { DepthAndPicture } from '../engine/windowed-pipeline.ts';
 import { CameraRun } from './camera-run.ts';
 import { FileRun } from './file-run.ts';
 import type { FrameRun } from './frame-run.ts';
-import { forField, setUpCamera } from './set-up-camera.ts';
+import { forField, setUpCamera, snapshotOf } from './set-up-camera.ts';
 
 /** What a station borrows. The app shares its cameras with the window; elsewhere they are its own. */
 export interface Equipment {
   backend(): Backend;
   openFile(request: OpenRequest & { path: string }): Promise<FileSource & { firstIndex?: number }>;
   takeCamera(id: string): Promise<Camera>;
-  giveBack(camera: Camera): Promise<void>;
+  /** `restore` gives it the settings that it had before. */
+  giveBack(camera: Camera, restore: () => Promise<void>): Promise<void>;
 }
 
 interface Supply {
@@ -52,8 +53,10 @@ async function fileSupply(recipe: Recipe, path: string, equipment: Equipment): P
 
 async function cameraSupply(recipe: Recipe, id: string, equipment: Equipment): Promise<Supply> {
   const camera = await forField(recipe, 'source.camera', equipment.takeCamera(id));
-  const close = (): Promise<void> => equipment.giveBack(camera);
+  let restore = (): Promise<void> => Promise.resolve();
+  const close = (): Promise<void> => equipment.giveBack(camera, restore);
   try {
+    restore = await snapshotOf(camera, recipe);
     await setUpCamera(camera, recipe);
     await camera.start();
   } catch (error) {

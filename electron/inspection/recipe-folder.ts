@@ -3,7 +3,12 @@ import { basename, dirname, join, resolve } from 'node:path';
 import sample from '../../assets/recipes/sample.json' with { type: 'json' };
 import { LensletError, toProblem } from '../../core/error.ts';
 import { LARGEST_RECIPE, parseRecipe, recipeError } from '../../core/inspection/recipe-file.ts';
-import { RECIPE_ID_RULE, type Recipe, isRecipeId } from '../../core/inspection/recipe.ts';
+import {
+  KEEP_FAILED,
+  RECIPE_ID_RULE,
+  type Recipe,
+  isRecipeId,
+} from '../../core/inspection/recipe.ts';
 import type { RecipeListing } from '../../core/inspection/vision-system.ts';
 import { errorCode, fileError } from '../files/file-error.ts';
 import { decodeText, readWhole } from '../files/read-whole.ts';
@@ -57,8 +62,13 @@ export class RecipeFolder implements RecipeSupply {
     for (const id of [...new Set([...files.keys(), sample.id])].sort()) {
       listings.push(
         await this.#read(id, files.get(id), files).then(
-          ({ description }) => ({ id, description, problem: null }),
-          (error: unknown) => ({ id, description: '', problem: toProblem(error) }),
+          ({ description, keepFailed }) => ({ id, description, keepFailed, problem: null }),
+          (error: unknown) => ({
+            id,
+            description: '',
+            keepFailed: KEEP_FAILED.usual,
+            problem: toProblem(error),
+          }),
         ),
       );
     }

@@ -42,6 +42,20 @@ async function applySettings(camera: Camera, wanted: Partial<CameraSettings>): P
   }
 }
 
+/** Gives the function that undoes what the recipe will change of the camera's features and settings. */
+export async function snapshotOf(camera: Camera, { source }: Recipe): Promise<() => Promise<void>> {
+  const { settings } = camera;
+  const names = Object.keys(source.features ?? {});
+  const features = names.length > 0 ? await camera.features() : [];
+  return async () => {
+    for (const name of names.reverse()) {
+      const value = features.find((feature) => feature.name === name)?.value;
+      if (value && value !== source.features?.[name]) await camera.setFeature(name, value);
+    }
+    await applySettings(camera, settings);
+  };
+}
+
 export async function setUpCamera(camera: Camera, recipe: Recipe): Promise<void> {
   const { source, calibration, white } = recipe;
   for (const [name, value] of Object.entries(source.features ?? {}))

@@ -13,10 +13,13 @@ export function RecipePanel(): ReactNode {
   const recipes = useEngine((engine) => engine.inspection.recipes);
   const hasSource = useEngine((engine) => engine.source !== null);
   const { state, pending, preparedId, defaultRecipe, editedRecipe } = useEngine(
-    useShallow(({ inspection: { state, pending, prepared, defaultRecipe, editedRecipe } }) => ({
-      ...{ state, pending, defaultRecipe, editedRecipe },
-      preparedId: prepared?.id,
-    })),
+    useShallow(
+      ({ inspection: { state, pending, prepared, defaultRecipe, shownRecipe, isEdited } }) => ({
+        ...{ state, pending, defaultRecipe },
+        editedRecipe: isEdited ? shownRecipe : null,
+        preparedId: prepared?.id,
+      }),
+    ),
   );
   // A choice lasts until another recipe is prepared, which a controller may do too.
   const [choice, setChoice] = useState({ id: preparedId, against: preparedId });

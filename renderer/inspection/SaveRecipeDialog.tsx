@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { toProblem } from '../../core/error.ts';
 import { KEEP_FAILED, RECIPE_ID_RULE, checksOf, isRecipeId } from '../../core/inspection/recipe.ts';
+import type { RecipeListing } from '../../core/inspection/vision-system.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Check, Choice, Field } from '../controls/fields.tsx';
 import { NumberField } from '../controls/NumberField.tsx';
@@ -9,11 +10,12 @@ import { call, send, useEngine } from '../engine/client.ts';
 import { confirm } from '../engine/message-store.ts';
 import { useRois } from '../rois/roi-store.ts';
 
-function firstValues(): { id: string; description: string; keepFailed: number } {
-  const { prepared, showsJob, editedRecipe, recipes } = useEngine.getState().inspection;
-  if (showsJob && prepared) return prepared;
-  const { id = '', description = '' } = recipes.find((one) => one.id === editedRecipe) ?? {};
-  return { id, description, keepFailed: KEEP_FAILED.usual };
+/** With the values of the recipe of that id, if there is one: a lower number would delete frames. */
+function valuesFor(
+  id: string,
+): Partial<Pick<RecipeListing, 'description' | 'keepFailed'>> & { id: string } {
+  const known = useEngine.getState().inspection.recipes.find((recipe) => recipe.id === id.trim());
+  return { id, ...(known && { description: known.description, keepFailed: known.keepFailed }) };
 }
 
 interface SaveProps {
@@ -28,13 +30,16 @@ export function SaveRecipeDialog({ onSaved, onClose }: SaveProps): ReactNode {
   const open = useEngine((state) => state.cameras);
   const checks = useRois((state) => checksOf(state.saved.rois).length);
   const [values, setValues] = useState(() => ({
-    ...firstValues(),
+    description: '',
+    keepFailed: KEEP_FAILED.usual,
+    ...valuesFor(useEngine.getState().inspection.shownRecipe ?? ''),
     camera: '',
     limitsAsParameters: false,
   }));
   const [failure, setFailure] = useState('');
   const [busy, setBusy] = useState(false);
-  const isFile = source?.kind !== 'camera';
+  const isReview = useEngine((state) => state.inspection.reviewing !== null);
+  const isFile = source?.kind !== 'camera' && !isReview;
   useEffect(() => void (isFile && send('listCameras', { scanNetwork: false })), [isFile]);
   const set = (part: Partial<typeof values>): void => setValues({ ...values, ...part });
   const id = values.id.trim();
@@ -63,7 +68,9 @@ export function SaveRecipeDialog({ onSaved, onClose }: SaveProps): ReactNode {
         className="text-field"
         aria-label={label}
         value={values[key]}
-        onChange={({ target }) => set({ [key]: target.value })}
+        onChange={({ target }) =>
+          set(key === 'id' ? valuesFor(target.value) : { description: target.value })
+        }
       />
     </Field>
   );

@@ -99,6 +99,12 @@ test.each(['SIGINT', 'SIGKILL'])(
   },
 );
 
+test('a run that is interrupted before its last frame is no success', async () => {
+  const child = spawn(process.execPath, [CLI, 'run', live, '--frames', '1000000']);
+  child.stdout.once('data', () => child.kill());
+  expect((await once(child, 'close'))[0]).toBe(1);
+});
+
 test("the sample passes the simulator's good parts all through its sway, and fails the faulty one", async () => {
   const take = join(newFolder(), 'take.rays');
   // At five frames a second of the scene's time, 20 frames are one sway.

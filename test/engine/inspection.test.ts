@@ -90,7 +90,7 @@ test("a recipe's ROIs do not replace the source's own, and edits to them outlast
   await draw(edited);
   await job.run('Halt', 'Halted');
   await until(() => engine.state.inspection.prepared === null);
-  expect([engine.rois.set.rois, engine.state.inspection.editedRecipe]).toEqual([edited, 'block']);
+  expect([engine.rois.set.rois, engine.state.inspection.isEdited]).toEqual([edited, true]);
   const path = await engine.inspection.saveRecipe({ ...SAVING, id: 'block', replace: true });
   expect(JSON.parse(readFileSync(path, 'utf8')).parameters[0]).toMatchObject({
     name: 'least',
@@ -116,6 +116,21 @@ test.each([5, 0])(
   },
 );
 
+test("limits tuned on a failed frame are saved for the recipe's source, and the frame keeps its own", async () => {
+  await engine.inspection.prepare('block');
+  const { result } = await job.run({ name: 'StartSingleJob', parameters: [9, ''] }, 'ResultReady');
+  await engine.inspection.openResult(result.resultId);
+  await draw([LIMITED[0], { ...LIMITED[1], limits: { height: { min: 9, max: 7 } } }]);
+  const path = await engine.inspection.saveRecipe({ ...SAVING, id: 'block', replace: true });
+  expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
+    source: { path: rising },
+    checks: [{ max: 7 }],
+    parameters: [{ value: 2.6 }, {}],
+  });
+  await engine.inspection.openResult(result.resultId);
+  expect(engine.rois.set.rois[1].limits).toEqual({ height: { min: 9, max: 3.4 } });
+});
+
 test('a job goes on while the window shows something else, and its camera cannot be changed', async () => {
   await engine.inspection.prepare('live');
   await job.run('StartContinuous', 'ResultReady');
@@ -128,7 +143,8 @@ test('a job goes on while the window shows something else, and its camera cannot
   const { result } = await job.next(({ type }) => type === 'ResultReady');
   expect(engine.stage.shown.label.frameId).toBe(result.frameId);
   await job.run('Halt', 'Halted');
-  await until(() => engine.isLive && !engine.stage.shown.inspected);
+  await until(() => engine.isLive && engine.camera.settings.frameRate === 25);
+  expect(engine.camera.format.width).toBe(1920);
 });
 
 test('the default recipe is prepared at the next start; a broken one leaves the camera and a message', async () => {

@@ -4,11 +4,13 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { judgeRoi, verdictOf } from '../../core/inspection/judge.ts';
 import { formatRecipe, parseRecipe } from '../../core/inspection/recipe-file.ts';
+import { roisWithLimits } from '../../core/inspection/recipe.ts';
 import {
   revisedChecks,
-  roisWithLimits,
+  unboundBy,
   withLimitsAsParameters,
-} from '../../core/inspection/recipe.ts';
+  withOwnLimits,
+} from '../../core/inspection/revision.ts';
 import { formatRois, parseRois } from '../../core/rois/roi-file.ts';
 import { RecipeFolder, readRecipe } from '../../electron/inspection/recipe-folder.ts';
 import { fixture, newFolder } from '../support/folders.ts';
@@ -126,6 +128,27 @@ test('saving edited limits keeps the parameters, their order and the disabled ch
   expect(roisWithLimits(bound)).toEqual(rois);
 });
 
+test('a renamed ROI keeps its parameters, and one that is deleted is told of', () => {
+  const recipe = parseRecipe(V1, 'a');
+  const [wall, block] = roisWithLimits(recipe);
+  const renamed = revisedChecks([wall, { ...block, name: 'cap' }], recipe).checks;
+  expect(renamed[0]).toEqual({ ...recipe.checks[0], roi: 'cap' });
+  expect(unboundBy(renamed, recipe.checks)).toEqual([]);
+  expect(unboundBy(revisedChecks([wall], recipe).checks, recipe.checks)).toEqual(['least']);
+});
+
+test("what a start's parameters put on screen is not saved, but an edit beside it is", () => {
+  const recipe = parseRecipe(V1, 'a');
+  const [least, strict] = recipe.parameters;
+  const own = roisWithLimits(recipe, [least, { ...strict, value: true }]);
+  const shown = roisWithLimits(recipe, [{ ...least, value: 0 }, strict]);
+  const edited = [shown[0], { ...shown[1], limits: { height: { min: 0, max: 5 } } }];
+  expect(withOwnLimits(edited, shown, own).map(({ limits }) => limits)).toEqual([
+    { flatness: { max: 0.2 } },
+    { height: { min: 2.6, max: 5 } },
+  ]);
+});
+
 test('an id cannot reach a file outside the recipes folder', async () => {
   const root = newFolder();
   const outside = saveRecipe(root, recipeOf());
@@ -186,6 +209,12 @@ test('too little measured depth never passes, in the ROI or in its reference', (
       const [{ verdict }] = judged({ height: { min: 0 } }, { height: 1, measuredShare }, wallShare);
       expect(verdict).toBe(Math.min(measuredShare, wallShare) >= 0.25 ? 'pass' : 'not-measurable');
     }),
+  );
+});
+
+test('an ROI that is partly outside the frame never passes', () => {
+  expect(verdictOf(judged({ height: { min: 0 } }, { status: 'clipped', height: 1 }))).toBe(
+    'not-measurable',
   );
 });
 

@@ -94,7 +94,7 @@ test('only the newest failed frames are kept, and no other file goes', async () 
   const fail = () => job.run({ name: 'StartSingleJob', parameters: [9, ''] }, 'Ready');
   await fail();
   await job.station.framesKept();
-  const own = join(job.folder, 'frames', 'block', '0 mine.ray');
+  const own = join(job.folder, 'frames', 'block', 'from-files', '0 mine.ray');
   writeFileSync(own, '');
   await fail();
   await fail();

@@ -80,7 +80,7 @@ test('the OPC UA server is switched on in the settings, and needs a user beyond 
   await expect(app.alert).toContainText('needs a user with a password');
   await app.field('Address').fill('127.0.0.1');
   await app.field('User').fill('plc');
-  await app.page.getByLabel('Password').fill('correct horse');
+  await app.field('Password').fill('correct horse');
   await app.button('Apply').click();
   await expect(server).toHaveText(/^opc\.tcp:\/\/127\.0\.0\.1:\d+/);
   const saved = () => readFileSync(join(folder, 'config', 'settings.json'), 'utf8');
