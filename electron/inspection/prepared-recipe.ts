@@ -1,8 +1,9 @@
 import type { DepthSettings } from '../../core/depth.ts';
 import { type Frame, describeSize, sameSize } from '../../core/frame.ts';
 import { judgeRoi, limitsOf } from '../../core/inspection/judge.ts';
+import type { Parameter } from '../../core/inspection/parameters.ts';
 import { recipeError } from '../../core/inspection/recipe-file.ts';
-import type { Recipe } from '../../core/inspection/recipe.ts';
+import { type Recipe, roisWithLimits } from '../../core/inspection/recipe.ts';
 import type { CheckResult } from '../../core/inspection/result.ts';
 import { Measurer } from '../../core/measure/measure.ts';
 import { QUANTITIES, needsDepth } from '../../core/measure/quantities.ts';
@@ -106,6 +107,7 @@ export class PreparedRecipe {
   readonly supply: Supply;
   readonly settings: DepthSettings;
   readonly #pipeline: MeasuringPipeline;
+  #rois: Roi[];
 
   static async open(recipe: Recipe, equipment: Equipment): Promise<PreparedRecipe> {
     const { path, camera = '' } = recipe.source;
@@ -125,6 +127,7 @@ export class PreparedRecipe {
     const { quality, depthRange, limitProcessing } = recipe.pipeline;
     this.recipe = recipe;
     this.supply = supply;
+    this.#rois = recipe.rois;
     this.settings = { quality, range: depthRange };
     const rois = { rois: recipe.rois, limitProcessing };
     this.#pipeline = new MeasuringPipeline(supply.source, {
@@ -132,6 +135,14 @@ export class PreparedRecipe {
       settings: this.settings,
       backend,
     });
+  }
+
+  /** The same objects while the limits stay, since an ROI's region is kept by its identity. */
+  roisFor(parameters: readonly Parameter[]): Roi[] {
+    const rois = roisWithLimits(this.recipe, parameters);
+    const isSame = (roi: Roi, i: number): boolean =>
+      JSON.stringify(roi.limits) === JSON.stringify(this.#rois[i].limits);
+    return (this.#rois = rois.map((roi, i) => (isSame(roi, i) ? this.#rois[i] : roi)));
   }
 
   /** `rois` are the recipe's, with the job's limits. Only those that a check needs are measured. */

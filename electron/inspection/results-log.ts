@@ -66,8 +66,7 @@ export class ResultsLog {
       this.#remember(await this.#loadRecent(), result);
       const path = join(this.folder, `${result.timestamp.slice(0, 10)}.jsonl`);
       try {
-        const file = await this.#fileAt(path);
-        await file.appendFile(`${JSON.stringify(result)}\n`);
+        const file = await this.#write(path, `${JSON.stringify(result)}\n`);
         this.#unflushed = true;
         this.#flushing ??= this.#flush(file);
       } catch (error) {
@@ -97,15 +96,19 @@ export class ResultsLog {
       this.#recentChecks -= recent.shift()?.checks.length ?? 0;
   }
 
-  async #fileAt(path: string): Promise<FileHandle> {
-    // A log that was deleted meanwhile would swallow every result.
-    if (this.#open?.path === path && (await this.#open.file.stat()).nlink > 0)
-      return this.#open.file;
+  async #write(path: string, line: string): Promise<FileHandle> {
+    if (this.#open?.path === path) {
+      const { file } = this.#open;
+      // A log that was deleted meanwhile would swallow every result.
+      const [{ nlink }] = await Promise.all([file.stat(), file.appendFile(line)]);
+      if (nlink > 0) return file;
+    }
     await this.#close();
     await mkdir(dirname(path), { recursive: true });
     const file = await open(path, 'a+');
     this.#open = { path, file };
-    if (!['', '\n'].includes(await readTail(file, 1))) await file.appendFile('\n');
+    const isWhole = ['', '\n'].includes(await readTail(file, 1));
+    await file.appendFile(isWhole ? line : `\n${line}`);
     return file;
   }
 

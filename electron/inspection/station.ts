@@ -11,7 +11,6 @@ import {
 import type { VisionEvent } from '../../core/inspection/events.ts';
 import { verdictOf } from '../../core/inspection/judge.ts';
 import { type Effect, type Input, type Job, START, step } from '../../core/inspection/machine.ts';
-import { roisWithLimits } from '../../core/inspection/recipe.ts';
 import { type InspectionResult, NO_TALLY, RESULT_VERSION } from '../../core/inspection/result.ts';
 import type { RecipeListing, VisionSystem } from '../../core/inspection/vision-system.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
@@ -249,7 +248,7 @@ export class Station implements VisionSystem, AsyncDisposable {
   }
 
   async #inspectFrames(prepared: PreparedRecipe, job: Job): Promise<void> {
-    const rois = roisWithLimits(prepared.recipe, job.parameters);
+    const rois = prepared.roisFor(job.parameters);
     const run = (this.#run = prepared.supply.begin(job.continuous));
     const isEnding = (): boolean => this.#machine.execution?.ending !== null;
     if (isEnding()) run.windDown();

@@ -9,7 +9,9 @@ import { untimedInfo } from '../../core/pixel-format.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { openOneFrame } from '../../electron/cli/open-input.ts';
 import { Pipeline } from '../../electron/engine/pipeline.ts';
-import { toRawFrame } from '../../electron/files/raw-frames.ts';
+import { toRawFrame, unpackFrame } from '../../electron/files/raw-frames.ts';
+import { openRays } from '../../electron/files/sequences/rays-reader.ts';
+import { readFrames } from '../../electron/files/sequences/read-frames.ts';
 import { saveRays } from '../../electron/files/sequences/save-rays.ts';
 import { Station } from '../../electron/inspection/station.ts';
 import { referencePath } from '../reference-set.ts';
@@ -36,28 +38,37 @@ function singleJob(station: Station, parameters?: number[]): Promise<void> {
   });
 }
 
+/** Frames in a row, so that each side pays for collecting its own garbage. */
+const BLOCK = 10;
+
 export async function benchmarkJob(folder: string): Promise<Figure[]> {
   const field = await openOneFrame(referencePath('data', 'board', 'raw.png'), { bayer: 'GBRG' });
   const { frame, calibration, white } = field;
-  const frames = [0, 1, 2, 3].map((id) => toRawFrame(frame, untimedInfo(id)));
+  const frames = Array.from({ length: BLOCK }, (_, id) => toRawFrame(frame, untimedInfo(id)));
   const header = { format: frames[0].format, calibration, white, metadata: {} };
   await saveRays(join(folder, 'board.rays'), header, frames);
   const rois = roisOver(frame.format, 20, 100);
+  const sequence = await openRays(join(folder, 'board.rays'));
   const figures: Figure[] = [];
   for (const quality of ['best', 'fast'] as const) {
     const fields = { source: { path: 'board.rays' }, pipeline: { quality }, keepFailed: 0 };
     await using station = await stationFor(folder, rois, fields);
     using pipeline = new Pipeline();
-    const bare = async (): Promise<unknown> => {
-      const next = { ...field, frame: { ...frame } };
-      const depth = await pipeline.depth(next, { quality });
-      const picture = await pipeline.totalFocus(next, { quality });
-      return measureRois({ sensor: frame.format, depth, picture, metric: null }, rois);
+    const bare = async (): Promise<void> => {
+      for await (const raw of readFrames(sequence, [...frames.keys()], () => undefined)) {
+        const next = { ...field, frame: unpackFrame(raw) };
+        const depth = await pipeline.depth(next, { quality });
+        const picture = await pipeline.totalFocus(next, { quality });
+        measureRois({ sensor: frame.format, depth, picture, metric: null }, rois);
+      }
     };
-    await singleJob(station);
-    const { ms, share } = await compare(() => singleJob(station), bare, 101);
+    const jobs = async (): Promise<void> => {
+      for (let i = 0; i < BLOCK; i++) await singleJob(station);
+    };
+    await Promise.all([jobs(), bare()]);
+    const { ms, share } = await compare(jobs, bare, 15);
     figures.push(
-      { name: `a job of 20 checks, ${quality}`, value: ms, unit: 'ms' },
+      { name: `a job of 20 checks, ${quality}`, value: ms / BLOCK, unit: 'ms' },
       {
         name: `over processing and measuring, ${quality}`,
         value: 100 * (share - 1),
@@ -66,6 +77,7 @@ export async function benchmarkJob(folder: string): Promise<Figure[]> {
       },
     );
   }
+  await sequence.close();
   return figures;
 }
 
