@@ -1,6 +1,6 @@
 // What Electron's main process and preload offer the page.
+import type { Tab } from './layout.ts';
 import type { EngineMessage, PixelHandle, Request } from './protocol.ts';
-import type { View } from './views.ts';
 
 export type FileKind =
   'frame' | 'folder' | 'raw' | 'calibration' | 'white' | 'white-frames' | 'rois';
@@ -16,9 +16,11 @@ export type MenuAction =
         | 'fit'
         | 'actual-size'
         | 'zoom-in'
-        | 'zoom-out';
+        | 'zoom-out'
+        | 'shortcuts'
+        | 'diagnostics';
     }
-  | { action: 'view'; view: View | '3d' };
+  | { action: 'view'; view: Tab };
 
 /** `File` is the DOM's, which core does not know. */
 export interface DesktopBridge<File> {

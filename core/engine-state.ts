@@ -11,6 +11,7 @@ import type { DepthSettings, DepthSummary } from './depth.ts';
 import type { Problem } from './error.ts';
 import type { Gap } from './gaps.ts';
 import { type InspectionState, NO_INSPECTION, type OpcUaState } from './inspection/commands.ts';
+import { type Layout, USUAL_LAYOUT } from './layout.ts';
 import { type ComputeOn, type RecordingPlan, type Theme, settingsSchema } from './settings.ts';
 import type { OpenRequest, SourceInfo } from './source.ts';
 import type { Viewpoint } from './viewpoint.ts';
@@ -112,6 +113,7 @@ export interface EngineState {
   problem: (Problem & { request?: OpenRequest }) | null;
   recent: OpenRequest[];
   theme: Theme;
+  layout: Layout;
   cameraList: CameraListing[];
   /** Why real cameras cannot be listed. */
   cameraListNote: string | null;
@@ -145,6 +147,7 @@ export const INITIAL_STATE: EngineState = {
   problem: null,
   recent: [],
   theme: 'dark',
+  layout: USUAL_LAYOUT,
   cameraList: [],
   cameraListNote: null,
   cameras: [],

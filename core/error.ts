@@ -58,6 +58,9 @@ export const isCancelled = (error: unknown): boolean =>
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 
+export const REPORT_TIP =
+  'Please report this, with Help > Diagnostics from the app or the output of `lenslet doctor`.';
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof LensletError) {
     return { code: error.code, message: error.message, tip: error.tip };
@@ -65,7 +68,7 @@ export function toProblem(error: unknown): Problem {
   return {
     code: 'internal',
     message: `Lenslet failed unexpectedly: ${messageOf(error)}`,
-    tip: 'Please report this, with the output of `lenslet doctor`.',
+    tip: REPORT_TIP,
   };
 }
 

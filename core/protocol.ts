@@ -5,6 +5,7 @@ import { FOCUS_LIMITS, QUALITIES, SEARCH_LIMITS } from './depth.ts';
 import type { EngineState, FrameLabel } from './engine-state.ts';
 import type { Problem } from './error.ts';
 import { type InspectionCommandResults, inspectionCommandSchemas } from './inspection/commands.ts';
+import { layoutSchema } from './layout.ts';
 import { QUANTITY_KEYS } from './measure/quantities.ts';
 import { metricSchema } from './metric/metric-model.ts';
 import type { RawLayout } from './raw-guess/raw-layout.ts';
@@ -90,7 +91,11 @@ export const commandSchemas = {
   }),
   setComputeOn: z.object({ computeOn: computeOnSchema }),
   setTheme: z.object({ theme: themeSchema }),
+  setLayout: layoutSchema,
   clearRecent: z.object({}),
+  diagnostics: z.object({}),
+  /** Of the window itself. */
+  logFailure: z.object({ text: z.string().max(4000) }),
   /** One at a time: the pixels stay where the result says until the next one is asked for. */
   fetchViews: z.object({ views: z.array(z.enum(VIEWS)).min(1).max(VIEWS.length) }),
   exportFile: z.object({ path, content: exportSchema }),
@@ -219,6 +224,7 @@ export interface FolderListing {
 interface Results extends InspectionCommandResults {
   /** Null when none of the views exists, or not yet. */
   fetchViews: FetchedViews | null;
+  diagnostics: string;
   cameraFeatures: CameraFeature[];
   guessRawLayout: RawLayout | null;
   previewRaw: RawPreview;

@@ -4,6 +4,8 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { runMenuAction } from './app/actions.ts';
 import { App } from './app/App.tsx';
+import { Failure, logFailure } from './app/Failure.tsx';
+import { keepLayout } from './app/layout-store.ts';
 import { keepThemeCurrent } from './app/theme.ts';
 import { connectToEngine } from './engine/client.ts';
 import { keepMeasurementsCurrent } from './measurements/measurement-store.ts';
@@ -11,6 +13,9 @@ import { keepRoisCurrent } from './rois/roi-store.ts';
 import { keepViewsCurrent } from './viewer/view-store.ts';
 
 connectToEngine(runMenuAction);
+window.addEventListener('error', ({ error, message }) => logFailure(error ?? message));
+window.addEventListener('unhandledrejection', ({ reason }) => logFailure(reason));
+keepLayout();
 keepThemeCurrent();
 keepViewsCurrent();
 keepRoisCurrent();
@@ -18,6 +23,8 @@ keepMeasurementsCurrent();
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
-    <App />
+    <Failure>
+      <App />
+    </Failure>
   </StrictMode>,
 );

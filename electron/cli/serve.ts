@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { toProblem } from '../../core/error.ts';
+import { closeOnFailure } from '../engine/close-on-failure.ts';
 import { Engine } from '../engine/engine.ts';
 import { hashPassword } from '../remote/opcua/password.ts';
 import { startWebHost } from '../remote/web-host.ts';
@@ -52,6 +53,10 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
   const host = await startWebHost(engine, options.port ?? 0);
   const stop = (): Promise<void> => host.close().then(() => engine.dispose());
   for (const signal of STOP_SIGNALS) process.once(signal, () => void stop());
+  closeOnFailure(engine, (error) => {
+    tellProblem(toProblem(error));
+    process.exit(1);
+  });
   // Without a window, nobody would see these.
   engine.inspection.station.onEvent(
     (event) => event.type === 'Error' && tellProblem(event.problem),

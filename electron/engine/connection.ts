@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LensletError, toProblem } from '../../core/error.ts';
+import { LensletError, isCancelled, toProblem } from '../../core/error.ts';
 import {
   type Command,
   type CommandArguments,
@@ -13,6 +13,8 @@ import {
 import { packView } from '../../core/views.ts';
 import { listFolder } from '../files/list-folder.ts';
 import { readRois } from '../files/read-rois.ts';
+import { log, stackOf } from '../log-file.ts';
+import { diagnosticsOf } from './diagnostics.ts';
 import type { Engine } from './engine.ts';
 import { runFileTask } from './run-file-task.ts';
 import type { Fetched } from './stage.ts';
@@ -60,6 +62,9 @@ export class Connection {
       setDepthSettings: (settings) => stage.setDepthSettings(settings),
       setComputeOn: ({ computeOn }) => engine.computeOn(computeOn),
       setTheme: ({ theme }) => store.save({ theme }),
+      setLayout: (layout) => store.save({ layout }),
+      diagnostics: () => diagnosticsOf(store.state),
+      logFailure: ({ text }) => log('error', `The window failed: ${text}`),
       clearRecent: () => store.save({ recent: [] }),
       fetchViews: async ({ views }) => this.#deliver(await stage.fetch(views)),
       exportFile: ({ path, content }) => engine.exporter.exportFile(path, content),
@@ -140,6 +145,8 @@ export class Connection {
         result: await handle(validated<unknown>(commandSchemas[command], args)),
       };
     } catch (error) {
+      if (!isCancelled(error))
+        log('error', error instanceof LensletError ? error.message : stackOf(error));
       reply = { type: 'failure', id, problem: toProblem(error) };
     }
     if (!this.#closed) this.#channel.send(reply);

@@ -1,37 +1,52 @@
 // The engine as a worker thread of Electron's main process.
 import { parentPort, workerData } from 'node:worker_threads';
+import { type Problem, messageOf } from '../../core/error.ts';
 import type { EngineMessage } from '../../core/protocol.ts';
 import type { OpenRequest } from '../../core/source.ts';
+import { closeOnFailure } from './close-on-failure.ts';
 import { Connection } from './connection.ts';
 import { Engine } from './engine.ts';
 import { SharedPixels } from './shared-pixels.ts';
+
+export interface EngineStart {
+  /** Null opens nothing. */
+  request: OpenRequest | null;
+  /** What became of the engine before this one. */
+  problem: Problem | null;
+}
 
 export type ToEngineWorker =
   /** A page has loaded, and replaces any before it. */
   | { type: 'connect' }
   | { type: 'request'; request: unknown }
   | { type: 'open'; request: OpenRequest }
+  | { type: 'report'; problem: Problem }
   | { type: 'stop' };
 
-async function run(port: NonNullable<typeof parentPort>): Promise<void> {
+export type FromEngineWorker = EngineMessage | { type: 'failed'; cause: string };
+
+async function run(port: NonNullable<typeof parentPort>, start: EngineStart): Promise<void> {
   const engine = await Engine.create();
   const pixels = new SharedPixels();
+  const post = (message: FromEngineWorker): void => port.postMessage(message);
   let connection: Connection | null = null;
-  const disconnect = (): void => {
+  const connect = (): void => {
     connection?.close();
     pixels.close();
+    connection = new Connection(engine, { send: post, sendPixels: (parts) => pixels.write(parts) });
   };
-  void engine.begin(workerData as OpenRequest);
+  closeOnFailure(engine, (error) => {
+    post({ type: 'failed', cause: messageOf(error) });
+    process.exit(1);
+  });
   engine.remoteControl.apply().catch((error: unknown) => engine.store.report(error));
+  const { request, problem } = start;
+  void (request ? engine.begin(request, problem ?? undefined) : engine.store.update({ problem }));
 
   port.on('message', (message: ToEngineWorker) => {
     switch (message.type) {
       case 'connect':
-        disconnect();
-        connection = new Connection(engine, {
-          send: (reply: EngineMessage) => port.postMessage(reply),
-          sendPixels: (parts) => pixels.write(parts),
-        });
+        connect();
         break;
       case 'request':
         void connection?.receive(message.request);
@@ -39,11 +54,15 @@ async function run(port: NonNullable<typeof parentPort>): Promise<void> {
       case 'open':
         void engine.openAsBefore(message.request);
         break;
+      case 'report':
+        engine.store.update({ problem: message.problem });
+        break;
       case 'stop':
-        disconnect();
+        connection?.close();
+        pixels.close();
         void engine.dispose().then(() => port.close());
     }
   });
 }
 
-if (parentPort) void run(parentPort);
+if (parentPort) void run(parentPort, workerData as EngineStart);

@@ -14,6 +14,7 @@ import { readSettings, settingsPath } from '../files/settings-file.ts';
 import { type Backend, chooseBackend, describeBackend } from './backend.ts';
 import { Calibrator } from './calibrator.ts';
 import { onCudaFailure, usableDevices } from './cuda.ts';
+import { keepLog } from './diagnostics.ts';
 import { Exporter, type RangeTarget } from './exporter.ts';
 import { Inspection } from './inspection.ts';
 import { LiveFeed } from './live-feed.ts';
@@ -57,6 +58,7 @@ export class Engine {
 
   private constructor(settings: Settings, forThisRun: Partial<InspectionSettings>) {
     this.store = new StateStore(settings);
+    keepLog(this.store);
     this.stage = new Stage(this.store);
     this.cameras = new OpenCameras(this.store);
     this.recorder = new Recorder(this.store);
@@ -89,15 +91,19 @@ export class Engine {
     });
   }
 
-  /** What the app begins with: the default recipe, unless a file or a camera is named. */
-  async begin(request: OpenRequest): Promise<void> {
+  /**
+   * What the app begins with: the default recipe, unless a file or a camera is named. `problem` shows
+   * afterwards, since opening clears those before it.
+   */
+  async begin(request: OpenRequest, problem = this.state.problem): Promise<void> {
     const { defaultRecipe } = this.inspection;
     const isNamed = request.path !== null || request.camera !== undefined;
-    if (isNamed || defaultRecipe === null) return this.openAsBefore(request);
-    if (await this.inspection.prepare(defaultRecipe)) return;
-    const { problem } = this.state;
-    await this.open(request);
-    this.store.update({ problem });
+    const isDefault = !isNamed && defaultRecipe !== null;
+    if (!isDefault || !(await this.inspection.prepare(defaultRecipe))) {
+      if (isDefault) problem ??= this.state.problem;
+      await this.openAsBefore(request);
+    }
+    if (problem) this.store.update({ problem });
   }
 
   /** A failure shows in the state, and leaves what was open as it was. */
@@ -183,9 +189,10 @@ export class Engine {
   /** Resolves when a recording is closed and the settings are written. */
   async dispose(): Promise<void> {
     this.#unsubscribe();
+    // The recording first, whatever becomes of the rest.
+    await this.recorder.stop();
     await this.inspection.close();
     await this.remoteControl.close();
-    await this.recorder.stop();
     this.#unbind();
     this.stage.clear();
     await Promise.all([this.rois.settled(), this.store.close()]);

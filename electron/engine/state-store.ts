@@ -1,12 +1,13 @@
 import { type EngineState, INITIAL_STATE } from '../../core/engine-state.ts';
-import { isCancelled, toProblem } from '../../core/error.ts';
+import { LensletError, isCancelled, toProblem } from '../../core/error.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import { settingsPath, writeSettings } from '../files/settings-file.ts';
 import { InTurn } from '../in-turn.ts';
+import { log, stackOf } from '../log-file.ts';
 import { Activities } from './activities.ts';
 
-type Persistent = Pick<Settings, 'recent' | 'theme' | 'recordingPlan' | 'computeOn'>;
+type Persistent = Pick<Settings, 'recent' | 'theme' | 'layout' | 'recordingPlan' | 'computeOn'>;
 
 /** The engine's state, which its parts change and its windows follow. */
 export class StateStore {
@@ -17,8 +18,8 @@ export class StateStore {
   readonly #saving = new InTurn();
 
   constructor(settings: Settings) {
-    const { recent, theme, recordingPlan, computeOn } = (this.#settings = settings);
-    this.#state = { ...INITIAL_STATE, recent, theme, recordingPlan, computeOn };
+    const { recent, theme, layout, recordingPlan, computeOn } = (this.#settings = settings);
+    this.#state = { ...INITIAL_STATE, recent, theme, layout, recordingPlan, computeOn };
   }
 
   get state(): EngineState {
@@ -56,6 +57,7 @@ export class StateStore {
 
   /** Shows a failure that no request is waiting for. A cancel is none. */
   report(error: unknown, request?: OpenRequest): void {
+    if (!(error instanceof LensletError)) log('error', stackOf(error));
     if (!isCancelled(error)) this.update({ problem: { ...toProblem(error), request } });
   }
 

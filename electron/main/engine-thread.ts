@@ -1,24 +1,50 @@
-import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { EngineState } from '../../core/engine-state.ts';
+import { type Problem, REPORT_TIP, messageOf } from '../../core/error.ts';
 import type { EngineMessage } from '../../core/protocol.ts';
 import type { OpenRequest } from '../../core/source.ts';
-import type { ToEngineWorker } from '../engine/engine-worker.ts';
+import type { EngineStart, FromEngineWorker, ToEngineWorker } from '../engine/engine-worker.ts';
 import { installPath } from '../install-path.ts';
+import { log, stackOf } from '../log-file.ts';
+import { Relapses } from './relapses.ts';
 
 export interface EngineEvents {
   onMessage: (message: EngineMessage) => void;
-  onFailure: (error: unknown) => void;
+  /** A new engine runs, and knows nothing of the page. */
+  onRestart: () => void;
+  onGivingUp: (cause: string) => void;
 }
 
-/** The main thread's handle on the engine. It only passes messages on, and never waits. */
-export class EngineThread {
-  readonly #worker: Worker;
-  readonly #ended: Promise<unknown>;
+const MOST_RESTARTS = 3;
 
-  constructor(first: OpenRequest, { onMessage, onFailure }: EngineEvents) {
-    this.#worker = new Worker(installPath('dist/engine-worker.cjs'), { workerData: first });
-    this.#worker.on('message', onMessage);
-    this.#ended = once(this.#worker, 'exit').catch(onFailure);
+function failureOf(cause: string, state: EngineState | null): Problem {
+  const { recording, inspection } = state ?? {};
+  const losses = [
+    recording &&
+      recording.status !== 'finished' &&
+      ` The recording has ended; ${recording.path} keeps its finished frames.`,
+    inspection?.prepared && ` The recipe ${inspection.prepared.id} has stopped inspecting.`,
+  ];
+  return {
+    code: 'internal',
+    message: `The engine failed (${cause}) and was restarted.${losses.filter(Boolean).join('')}`,
+    tip: REPORT_TIP,
+  };
+}
+
+/** The main thread's handle on the engine. It passes messages on, never waits, and restarts it. */
+export class EngineThread {
+  /** As last told. */
+  state: EngineState | null = null;
+  readonly #events: EngineEvents;
+  readonly #relapses = new Relapses();
+  #worker!: Worker;
+  #ended!: Promise<void>;
+  #stopping = false;
+
+  constructor(first: OpenRequest, events: EngineEvents) {
+    this.#events = events;
+    this.#start({ request: first, problem: null });
   }
 
   post(message: ToEngineWorker): void {
@@ -26,8 +52,38 @@ export class EngineThread {
   }
 
   /** Resolves when the engine has finished its files and its thread has ended. */
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
+    this.#stopping = true;
     this.post({ type: 'stop' });
-    await this.#ended;
+    return this.#ended;
+  }
+
+  #start(workerData: EngineStart): void {
+    const worker = new Worker(installPath('dist/engine-worker.cjs'), { workerData });
+    let cause = 'its thread ended';
+    worker.on('message', (message: FromEngineWorker) => {
+      if (message.type === 'failed') return void ({ cause } = message);
+      if (message.type === 'state') this.state = message.state;
+      this.#events.onMessage(message);
+    });
+    worker.on('error', (error) => {
+      log('error', `The engine failed: ${stackOf(error)}`);
+      cause = messageOf(error);
+    });
+    this.#worker = worker;
+    this.#ended = new Promise((resolve) =>
+      worker.on('exit', () => (this.#stopping ? resolve() : this.#restart(cause))),
+    );
+  }
+
+  #restart(cause: string): void {
+    const count = this.#relapses.add();
+    if (count > MOST_RESTARTS) return this.#events.onGivingUp(cause);
+    const { state } = this;
+    this.state = null;
+    // What was open may be the cause, so it gets one more try.
+    const request = (count === 1 && state?.source?.request) || null;
+    this.#start({ request, problem: failureOf(cause, state) });
+    this.#events.onRestart();
   }
 }

@@ -1,18 +1,17 @@
 import { join, resolve } from 'node:path';
-import { type BrowserWindow, app, dialog, ipcMain, nativeTheme } from 'electron';
+import { type BrowserWindow, app, dialog, ipcMain, nativeTheme, shell } from 'electron';
 import { type FileKind, IPC } from '../../core/desktop-bridge.ts';
-import { toProblem } from '../../core/error.ts';
 import type { EngineState } from '../../core/engine-state.ts';
+import type { OpenRequest } from '../../core/source.ts';
 import { fromLaunchArguments } from '../engine/launch-arguments.ts';
+import { log, logPath, stackOf } from '../log-file.ts';
+import { confirmQuit } from './confirm-quit.ts';
 import { chooseFile, chooseSavePath } from './dialogs.ts';
 import { EngineThread } from './engine-thread.ts';
 import { type MenuHandlers, setMenu } from './menu.ts';
+import { revivePage } from './revive-page.ts';
+import { keepPlace } from './window-place.ts';
 import { createWindow } from './window.ts';
-
-// Without a GPU, as on a remote desktop, WebGL must fall back to software.
-app.commandLine.appendSwitch('enable-unsafe-swiftshader');
-if (process.env.LENSLET_CONFIG_DIR)
-  app.setPath('userData', join(process.env.LENSLET_CONFIG_DIR, 'window'));
 
 function ownArguments(): string[] {
   const args = process.argv.slice(1);
@@ -20,60 +19,86 @@ function ownArguments(): string[] {
   return args.slice(args.findIndex((arg) => resolve(arg) === resolve(app.getAppPath())) + 1);
 }
 
-let window: BrowserWindow | undefined;
-let state: EngineState | undefined;
+function run(first: OpenRequest): void {
+  let window: BrowserWindow | undefined;
+  let placeWritten = (): Promise<void> => Promise.resolve();
+  let followed: EngineState | undefined;
 
-const toPage = (channel: string, message: unknown): void => {
-  if (window && !window.isDestroyed()) window.webContents.send(channel, message);
-};
+  const toPage = (channel: string, message: unknown): void => {
+    if (window && !window.isDestroyed() && !window.webContents.isCrashed())
+      window.webContents.send(channel, message);
+  };
+  const menuHandlers: MenuHandlers = {
+    act: (action) => toPage(IPC.menu, action),
+    open: (request) => engine.post({ type: 'open', request }),
+    showLog: () => shell.showItemInFolder(logPath()),
+  };
+  const follow = (state: EngineState): void => {
+    if (JSON.stringify(state.recent) !== JSON.stringify(followed?.recent))
+      setMenu(state.recent, menuHandlers);
+    if (state.theme !== followed?.theme) nativeTheme.themeSource = state.theme;
+    followed = state;
+  };
 
-const menuHandlers: MenuHandlers = {
-  act: (action) => toPage(IPC.menu, action),
-  open: (request) => engine.post({ type: 'open', request }),
-};
+  // Before the window, so that the first frame is read while that comes up.
+  const engine = new EngineThread(first, {
+    onMessage(message) {
+      if (message.type === 'state') follow(message.state);
+      toPage(IPC.message, message);
+    },
+    onRestart: () => void (window?.isDestroyed() === false && window.webContents.reload()),
+    onGivingUp(cause) {
+      const detail = `Its engine keeps failing: ${cause}\n\nPlease report this, with ${logPath()}.`;
+      dialog.showErrorBox('Lenslet has to close', detail);
+      app.exit(1);
+    },
+  });
 
-function follow(next: EngineState): void {
-  if (JSON.stringify(next.recent) !== JSON.stringify(state?.recent))
-    setMenu(next.recent, menuHandlers);
-  if (next.theme !== state?.theme) nativeTheme.themeSource = next.theme;
-  state = next;
+  ipcMain.on(IPC.connect, () => engine.post({ type: 'connect' }));
+  ipcMain.on(IPC.request, (_, request: unknown) => engine.post({ type: 'request', request }));
+  ipcMain.handle(
+    IPC.chooseFile,
+    (_, kind: FileKind) => window && chooseFile(window, kind, followed?.recent.at(0)?.path),
+  );
+  ipcMain.handle(
+    IPC.chooseSavePath,
+    (_, name: string) => window && chooseSavePath(window, name, followed?.source?.request.path),
+  );
+
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    menuHandlers.open({ path });
+  });
+  app.on('second-instance', (_event, _args, _folder, data) => {
+    const request = JSON.parse((data as { request: string }).request) as OpenRequest;
+    if (request.path !== null || request.camera !== undefined) menuHandlers.open(request);
+    if (!window || window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void Promise.all([engine.stop(), placeWritten()]).then(() => app.quit());
+  });
+
+  void app.whenReady().then(() => {
+    setMenu([], menuHandlers);
+    window = createWindow();
+    placeWritten = keepPlace(window);
+    confirmQuit(window, () => engine.state);
+    revivePage(window, (problem) => engine.post({ type: 'report', problem }));
+  });
 }
 
-// Before the window, so that the first frame is read while that comes up.
-const engine = new EngineThread(fromLaunchArguments(ownArguments()), {
-  onMessage(message) {
-    if (message.type === 'state') follow(message.state);
-    toPage(IPC.message, message);
-  },
-  onFailure(error) {
-    const { message, tip } = toProblem(error);
-    dialog.showErrorBox('Lenslet has to close', `${message}\n\n${tip}`);
-    app.exit(1);
-  },
-});
+// Without a GPU, as on a remote desktop, WebGL must fall back to software.
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
+// Chromium would deny WebGL for good after a few failures of the graphics driver.
+app.disableDomainBlockingFor3DAPIs();
+if (process.env.LENSLET_CONFIG_DIR)
+  app.setPath('userData', join(process.env.LENSLET_CONFIG_DIR, 'window'));
+process.on('uncaughtExceptionMonitor', (error) => log('error', stackOf(error)));
 
-ipcMain.on(IPC.connect, () => engine.post({ type: 'connect' }));
-ipcMain.on(IPC.request, (_, request: unknown) => engine.post({ type: 'request', request }));
-ipcMain.handle(
-  IPC.chooseFile,
-  (_, kind: FileKind) => window && chooseFile(window, kind, state?.recent.at(0)?.path),
-);
-ipcMain.handle(
-  IPC.chooseSavePath,
-  (_, name: string) => window && chooseSavePath(window, name, state?.source?.request.path),
-);
-
-app.on('open-file', (event, path) => {
-  event.preventDefault();
-  menuHandlers.open({ path });
-});
-app.on('window-all-closed', () => app.quit());
-app.once('will-quit', (event) => {
-  event.preventDefault();
-  void engine.stop().then(() => app.quit());
-});
-
-void app.whenReady().then(() => {
-  setMenu([], menuHandlers);
-  window = createWindow();
-});
+const request = fromLaunchArguments(ownArguments());
+if (app.requestSingleInstanceLock({ request: JSON.stringify(request) })) run(request);
+else app.quit();

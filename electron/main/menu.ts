@@ -5,9 +5,10 @@ import type { OpenRequest } from '../../core/source.ts';
 export interface MenuHandlers {
   act: (action: MenuAction) => void;
   open: (request: OpenRequest) => void;
+  showLog: () => void;
 }
 
-export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): void {
+export function setMenu(recent: OpenRequest[], { act, open, showLog }: MenuHandlers): void {
   // The page handles the keys, so that they work in a browser too and not while typing.
   const item = (label: string, key: string, action: MenuAction): MenuItemConstructorOptions => ({
     label,
@@ -59,7 +60,17 @@ export function setMenu(recent: OpenRequest[], { act, open }: MenuHandlers): voi
         { role: 'togglefullscreen' },
       ],
     },
-    { role: 'help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },
+    {
+      role: 'help',
+      submenu: [
+        item('Keyboard Shortcuts', 'F1', { action: 'shortcuts' }),
+        { label: 'Diagnostics…', click: () => act({ action: 'diagnostics' }) },
+        { label: 'Show the Log File', click: showLog },
+        separator,
+        { role: 'about' },
+        { role: 'toggleDevTools' },
+      ],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

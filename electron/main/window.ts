@@ -1,11 +1,12 @@
 import { BrowserWindow } from 'electron';
 import { ENGINE_PROCESS_ARGUMENT } from '../../core/desktop-bridge.ts';
 import { installPath } from '../install-path.ts';
+import { firstPlace } from './window-place.ts';
 
 export function createWindow(): BrowserWindow {
+  const { maximized, ...bounds } = firstPlace();
   const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
+    ...bounds,
     minWidth: 900,
     minHeight: 560,
     backgroundColor: '#14161a',
@@ -22,10 +23,17 @@ export function createWindow(): BrowserWindow {
       additionalArguments: [`${ENGINE_PROCESS_ARGUMENT}${process.pid}`],
     },
   });
+  if (maximized) window.maximize();
   const { webContents } = window;
-  webContents.on('will-navigate', (event) => event.preventDefault());
+  // Loading itself again is all that it may do.
+  webContents.on(
+    'will-navigate',
+    (event) => event.url !== webContents.getURL() && event.preventDefault(),
+  );
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.session.setPermissionRequestHandler((_, __, respond) => respond(false));
+  webContents.session.setPermissionRequestHandler((_, permission, respond) =>
+    respond(permission === 'clipboard-sanitized-write'),
+  );
   void window.loadFile(installPath('dist/renderer/index.html'));
   return window;
 }

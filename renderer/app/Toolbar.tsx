@@ -1,14 +1,14 @@
 import { Columns2, Maximize, SunMoon, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { TABS, type Tab } from '../../core/layout.ts';
 import { CameraTools } from '../camera/CameraTools.tsx';
 import { Menu, MenuItem } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
 import { send, useEngine } from '../engine/client.ts';
 import { ExportMenu } from '../files/ExportMenu.tsx';
 import { OpenMenu } from '../files/OpenMenu.tsx';
+import { HelpMenu } from '../help/HelpMenu.tsx';
 import {
-  TABS,
-  type Tab,
   VIEW_NAMES,
   showTab,
   toggleSideBySide,
@@ -18,7 +18,7 @@ import {
   zoomToActualSize,
   zoomToFit,
 } from '../viewer/viewer-store.ts';
-import { zoomIn, zoomOut } from './actions.ts';
+import { zoomIn, zoomOut } from './shortcuts.ts';
 
 const HINTS: Record<Tab, string> = {
   raw: 'The sensor, lens by lens',
@@ -117,6 +117,7 @@ export function Toolbar(): ReactNode {
       <div className="tool-group">
         <ExportMenu />
         <ThemeMenu />
+        <HelpMenu />
       </div>
     </header>
   );

@@ -3,6 +3,18 @@ import type { ComponentProps, ReactNode } from 'react';
 
 const COMMAND_KEY = /Mac/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
 
+const KEY_NAMES: Record<string, string | undefined> = {
+  ' ': 'Space',
+  Escape: 'Esc',
+  Delete: 'Del',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+};
+
+export const keyName = (key: string): string => KEY_NAMES[key] ?? key.replace('Ctrl+', COMMAND_KEY);
+
 interface ToolProps extends ComponentProps<'button'> {
   /** The tooltip, and the name of a tool that shows only an icon. */
   hint: string;
@@ -25,7 +37,7 @@ export function Tool({ hint, shortcut, iconOnly, side, ...button }: ToolProps): 
       </Tooltip.Trigger>
       <Tooltip.Portal>
         <Tooltip.Content className="tooltip" side={side} sideOffset={6} collisionPadding={6}>
-          {hint} {shortcut && <kbd>{shortcut.replace('Ctrl+', COMMAND_KEY)}</kbd>}
+          {hint} {shortcut && <kbd>{keyName(shortcut)}</kbd>}
         </Tooltip.Content>
       </Tooltip.Portal>
     </Tooltip.Root>

@@ -2,11 +2,17 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DepthRange } from '../../core/depth.ts';
+import { setPanelOpen, useLayout } from '../app/layout-store.ts';
 import { NumberField } from './NumberField.tsx';
 
 export function Panel({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  const open = useLayout((state) => !state.closedPanels.includes(title));
   return (
-    <details className="panel" open>
+    <details
+      className="panel"
+      open={open}
+      onToggle={({ currentTarget }) => setPanelOpen(title, currentTarget.open)}
+    >
       <summary>
         <ChevronRight size={14} />
         <h2>{title}</h2>

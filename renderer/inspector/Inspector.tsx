@@ -1,7 +1,9 @@
 import './inspector.css';
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
+import type { InspectorTab } from '../../core/layout.ts';
 import type { SourceInfo } from '../../core/source.ts';
+import { useLayout } from '../app/layout-store.ts';
 import { CalibrationPanels } from '../calibration/CalibrationPanels.tsx';
 import { boundCamera } from '../camera/camera-actions.ts';
 import { CameraPanels } from '../camera/CameraPanels.tsx';
@@ -13,7 +15,6 @@ import { useViewer } from '../viewer/viewer-store.ts';
 import { DepthPanel } from './DepthPanel.tsx';
 import { FocusPanel } from './FocusPanel.tsx';
 import { FramePanel } from './FramePanel.tsx';
-import { type InspectorTab, useInspector } from './inspector-store.ts';
 import { PicturePanel } from './PicturePanel.tsx';
 
 function ViewPanels({ source }: { source: SourceInfo }): ReactNode {
@@ -35,7 +36,7 @@ export function Inspector(): ReactNode {
   const isOpening = useEngine(
     (state) => state.activity !== null || state.inspection.pending !== null,
   );
-  const chosen = useInspector((state) => state.tab);
+  const chosen = useLayout((state) => state.inspectorTab);
   const pages: [tab: InspectorTab, name: string, page: ReactNode][] = [
     ['view', 'View', source && <ViewPanels source={source} />],
     ['measure', 'Measure', source && <RoiPanels />],
@@ -49,7 +50,7 @@ export function Inspector(): ReactNode {
     <Tabs.Root
       asChild
       value={offered.includes(chosen) ? chosen : offered[0]}
-      onValueChange={(tab) => useInspector.setState({ tab: tab as InspectorTab })}
+      onValueChange={(tab) => useLayout.setState({ inspectorTab: tab as InspectorTab })}
     >
       <aside className="inspector" aria-label="Inspector">
         <Tabs.List className="tabs inspector-tabs">

@@ -1,8 +1,9 @@
 import './measurements.css';
 import { ChevronDown, ChevronUp, Download } from 'lucide-react';
 import { Tabs } from 'radix-ui';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { clamp } from '../../core/coordinates.ts';
+import { useLayout } from '../app/layout-store.ts';
 import { Menu, MenuItem, MenuSeparator } from '../controls/Menu.tsx';
 import { Tool } from '../controls/Tool.tsx';
 import { useEngine } from '../engine/client.ts';
@@ -20,7 +21,9 @@ const PAGES = {
   Histogram: HistogramPlot,
   'Over time': TimePlot,
 };
-const HEIGHT_PX = { least: 90, usual: 160, step: 24 };
+const HEIGHT_PX = { least: 90, step: 24 };
+
+const setOpen = (dockOpen: boolean): void => useLayout.setState({ dockOpen });
 
 function ExportItems(): ReactNode {
   const { series, isCurrent } = useSeries();
@@ -78,11 +81,11 @@ function Provenance(): ReactNode {
 /** Under the picture, once there is an ROI. */
 export function MeasurementDock(): ReactNode {
   const hasRois = useRois((state) => state.saved.rois.length > 0 || state.past.length > 0);
-  const [open, setOpen] = useState(true);
-  const [height, setHeight] = useState(HEIGHT_PX.usual);
+  const open = useLayout((state) => state.dockOpen);
+  const height = useLayout((state) => Math.min(state.dockHeightPx, innerHeight / 2));
   if (!hasRois) return null;
   const grow = (by: number): void =>
-    setHeight(clamp(height + by, HEIGHT_PX.least, innerHeight / 2));
+    useLayout.setState({ dockHeightPx: clamp(height + by, HEIGHT_PX.least, innerHeight / 2) });
   return (
     <Tabs.Root asChild defaultValue="Table" onValueChange={() => setOpen(true)}>
       <section className="dock" aria-label="Measurements">

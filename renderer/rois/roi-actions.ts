@@ -16,11 +16,11 @@ import {
 } from '../../core/rois/rois.ts';
 import { type RoiType, type Shape } from '../../core/rois/shapes.ts';
 import { moved } from '../../core/rois/transform.ts';
+import { showMeasureTab } from '../app/layout-store.ts';
 import { countOf } from '../controls/quantities.ts';
 import { call, useEngine } from '../engine/client.ts';
 import { confirm, reportFailure } from '../engine/message-store.ts';
 import { fileNameOf } from '../files/paths.ts';
-import { showMeasureTab } from '../inspector/inspector-store.ts';
 import { showTab, useViewer, viewportOf } from '../viewer/viewer-store.ts';
 import { ROI_COLOURS, commit, isEditable, selectedRois, useRois } from './roi-store.ts';
 

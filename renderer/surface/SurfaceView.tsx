@@ -77,7 +77,7 @@ function useContent(): SurfaceContent | null {
 
 export function SurfaceView(): ReactNode {
   const labels = useRef<HTMLDivElement>(null);
-  const { holder, scene } = useCanvasScene(
+  const { holder, scene, generation } = useCanvasScene(
     (canvas) => new SurfaceScene(canvas, labels.current ?? document.createElement('div')),
   );
   const content = useContent();
@@ -90,7 +90,7 @@ export function SurfaceView(): ReactNode {
     scene.current?.show(content, () =>
       element?.setAttribute('aria-busy', String(stale || !content)),
     );
-  }, [holder, scene, content, stale, size]);
+  }, [holder, scene, generation, content, stale, size]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const arrow = ARROWS[event.key];

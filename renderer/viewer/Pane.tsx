@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { toScreen } from '../../core/display/viewport.ts';
+import { TABS, type Tab } from '../../core/layout.ts';
 import { useEngine } from '../engine/client.ts';
 import { RoiOverlay } from '../rois/RoiOverlay.tsx';
 import { useSurface } from '../surface/surface-store.ts';
@@ -10,8 +11,6 @@ import { PaneCanvas } from './PaneCanvas.tsx';
 import { usePaneGestures } from './use-pane-gestures.ts';
 import { useView } from './view-store.ts';
 import {
-  TABS,
-  type Tab,
   VIEW_NAMES,
   showTab,
   usePaneTab,

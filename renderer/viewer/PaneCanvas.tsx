@@ -8,7 +8,7 @@ import { useIsStale, useView } from './view-store.ts';
 import { useViewer, viewportOf } from './viewer-store.ts';
 
 export function PaneCanvas({ view }: { view: View }): ReactNode {
-  const { holder, scene } = useCanvasScene((canvas) => new PaneScene(canvas));
+  const { holder, scene, generation } = useCanvasScene((canvas) => new PaneScene(canvas));
   const data = useView(view);
   const stale = useIsStale(view);
   const source = useEngine((state) => state.source);
@@ -29,7 +29,20 @@ export function PaneCanvas({ view }: { view: View }): ReactNode {
     scene.current?.show({ data, look, depthLook, sensor, size, viewport, overlay }, () =>
       element?.setAttribute('aria-busy', String(stale)),
     );
-  }, [holder, scene, view, data, stale, source, look, depthLook, size, chosenViewport, showGrid]);
+  }, [
+    holder,
+    scene,
+    generation,
+    view,
+    data,
+    stale,
+    source,
+    look,
+    depthLook,
+    size,
+    chosenViewport,
+    showGrid,
+  ]);
 
   return <div ref={holder} className="pane-canvas" />;
 }

@@ -4,12 +4,13 @@ import { fullScale } from '../../core/frame.ts';
 import { toMillimetres } from '../../core/metric/metric-model.ts';
 import { codingOf } from '../../core/pixel-format.ts';
 import { isDepthMap } from '../../core/views.ts';
+import type { Tab } from '../../core/layout.ts';
 import { useEngine } from '../engine/client.ts';
 import { useRois } from '../rois/roi-store.ts';
 import { TYPE_TOOLS } from '../rois/roi-types.ts';
 import { depthAt } from './focus.ts';
 import { useView } from './view-store.ts';
-import { type Tab, usePaneTab, usePaneView, useViewer } from './viewer-store.ts';
+import { usePaneTab, usePaneView, useViewer } from './viewer-store.ts';
 
 const HINTS: Partial<Record<Tab, string>> = {
   '3d': 'Drag to orbit, right-drag to pan, scroll to zoom',

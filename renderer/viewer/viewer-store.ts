@@ -3,12 +3,9 @@ import type { ScreenPoint, SensorPoint } from '../../core/coordinates.ts';
 import { type Viewport, fitViewport, panBy, zoomAt } from '../../core/display/viewport.ts';
 import { type Size, sameSize } from '../../core/frame.ts';
 import type { EngineState } from '../../core/engine-state.ts';
+import { type Tab, USUAL_LAYOUT } from '../../core/layout.ts';
 import type { View } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
-
-/** What the user picks. Raw shows the `processed` view when it is corrected; 3D is made of two views. */
-export const TABS = ['raw', 'refocus', 'total-focus', 'depth', '3d', 'viewpoint'] as const;
-export type Tab = (typeof TABS)[number];
 
 export const VIEW_NAMES: Record<View | Tab, string> = {
   raw: 'Raw',
@@ -33,7 +30,7 @@ export interface ViewerState {
 }
 
 export const useViewer = create<ViewerState>(() => ({
-  panes: ['total-focus'],
+  panes: USUAL_LAYOUT.panes,
   activePane: 0,
   paneSize: { width: 1, height: 1 },
   viewport: null,

@@ -113,11 +113,12 @@ class DesktopApp extends App {
       electron,
       close: () => electron.close(),
     });
-    await electron.evaluate(
-      ({ BrowserWindow }, { width, height }) =>
-        BrowserWindow.getAllWindows()[0].setContentSize(width, height),
-      WINDOW,
-    );
+    app.firstBounds = await electron.evaluate(({ BrowserWindow }, { width, height }) => {
+      const [window] = BrowserWindow.getAllWindows();
+      const bounds = window.getBounds();
+      window.setContentSize(width, height);
+      return bounds;
+    }, WINDOW);
     return app;
   }
 

@@ -1,0 +1,21 @@
+// How the user has arranged the window. A bad field costs only itself.
+import { z } from 'zod';
+
+/** What the user picks for a pane. Raw shows the `processed` view when it is corrected; 3D is made of two views. */
+export const TABS = ['raw', 'refocus', 'total-focus', 'depth', '3d', 'viewpoint'] as const;
+export type Tab = (typeof TABS)[number];
+
+export const INSPECTOR_TABS = ['view', 'measure', 'camera', 'calibrate', 'job'] as const;
+export type InspectorTab = (typeof INSPECTOR_TABS)[number];
+
+export const layoutSchema = z.object({
+  panes: z.array(z.enum(TABS)).min(1).max(2).catch(['total-focus']),
+  inspectorTab: z.enum(INSPECTOR_TABS).catch('view'),
+  /** By their titles. */
+  closedPanels: z.array(z.string().max(100)).max(100).catch([]),
+  dockOpen: z.boolean().catch(true),
+  dockHeightPx: z.number().min(90).max(4000).catch(160),
+});
+export type Layout = z.infer<typeof layoutSchema>;
+
+export const USUAL_LAYOUT: Layout = layoutSchema.parse({});

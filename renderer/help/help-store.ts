@@ -1,0 +1,7 @@
+import { create } from 'zustand';
+
+export const useHelp = create<{ page: 'shortcuts' | 'diagnostics' | null }>(() => ({ page: null }));
+
+export const showShortcuts = (): void => useHelp.setState({ page: 'shortcuts' });
+export const showDiagnostics = (): void => useHelp.setState({ page: 'diagnostics' });
+export const closeHelp = (): void => useHelp.setState({ page: null });

@@ -1,0 +1,204 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect } from '@playwright/test';
+import { findElectron } from '../../electron/cli/electron-binary.ts';
+import { installPath } from '../../electron/install-path.ts';
+import { fixture } from '../support/folders.ts';
+import { optics, saveField, shoot } from '../support/scenes.ts';
+import { idsOf, readAll, upTo } from '../support/sequences.ts';
+import { test } from './app.ts';
+
+const field = await shoot(optics({ layout: 'rgb' }));
+const isRed = ({ red, blue }) => red > 120 && blue < 80;
+
+async function startRecording(start, folder) {
+  const recordingPlan = {
+    folder: join(folder, 'takes'),
+    until: 'stopped',
+    frames: 1,
+    seconds: 1,
+    secondsBefore: 0,
+  };
+  mkdirSync(join(folder, 'config'));
+  writeFileSync(
+    join(folder, 'config', 'settings.json'),
+    JSON.stringify({ recordingPlan, layout: { panes: ['raw'], inspectorTab: 'camera' } }),
+  );
+  const app = await start();
+  await app.type('Region height', '200');
+  await expect(app.field('Region height')).toHaveValue('200');
+  await app.button('Record').click();
+  await expect(app.recording).toContainText(/\d\d frames/);
+  return { app, path: join(recordingPlan.folder, readdirSync(recordingPlan.folder)[0]) };
+}
+
+async function expectWhole(path) {
+  const frames = await readAll(path);
+  expect(frames.notices).toEqual([]);
+  expect(idsOf(frames)).toEqual(upTo(frames.length, frames[0].info.frameId));
+}
+
+/** Playwright cannot follow a page into a new process. */
+const textOfWindow = ({ electron }) =>
+  electron.evaluate(({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    return webContents.isCrashed() || webContents.isLoading()
+      ? ''
+      : webContents.executeJavaScript('document.body.innerText');
+  });
+
+test('a recording outlives the page, and quitting asks first and closes it', async ({
+  start,
+  folder,
+}) => {
+  const { app, path } = await startRecording(start, folder);
+  await app.electron.evaluate(({ BrowserWindow }) =>
+    process.kill(BrowserWindow.getAllWindows()[0].webContents.getOSProcessId(), 'SIGKILL'),
+  );
+  await expect.poll(() => textOfWindow(app)).toMatch(/The window failed[^]*Recording 0:/);
+
+  const quit = (response) =>
+    app.electron.evaluate(
+      ({ app: electronApp, dialog }, answer) =>
+        new Promise((resolve) => {
+          dialog.showMessageBox = (_, { message }) => {
+            resolve(message);
+            return new Promise((reply) => setTimeout(reply, 100, { response: answer }));
+          };
+          electronApp.quit();
+        }),
+      response,
+    );
+  expect(await quit(1)).toBe('A recording is running.');
+  const { size } = statSync(path);
+  await expect.poll(() => statSync(path).size).toBeGreaterThan(size + 3e6);
+  const exited = once(app.electron.process(), 'exit');
+  await quit(0);
+  expect(await exited).toEqual([0, null]);
+  await expectWhole(path);
+  expect(readFileSync(join(folder, 'config', 'lenslet.log'), 'utf8')).toMatch(
+    /error The window failed[^]*has \d+ frames, 0 missing/,
+  );
+});
+
+test('a failed engine closes its recording, and restarts with a message', async ({
+  start,
+  folder,
+}) => {
+  const { app, path } = await startRecording(start, folder);
+  // The next message to the engine is one that it throws on, or its last.
+  const sabotage = async (how) => {
+    await app.electron.evaluate((_, hard) => {
+      const { prototype } = process.mainModule.require('node:worker_threads').Worker;
+      const { postMessage } = prototype;
+      prototype.postMessage = function () {
+        prototype.postMessage = postMessage;
+        void (hard ? this.terminate() : this.postMessage(null));
+      };
+    }, how === 'hard');
+    await app.page.keyboard.press('Escape');
+    await app.button('Refocus').click();
+  };
+  await sabotage('soft');
+  await expect(app.alert).toContainText(
+    /The engine failed \(Cannot read.*keeps its finished frames/,
+  );
+  await expect(app.counters).toContainText(/[1-9]\d* acquired/);
+  await expectWhole(path);
+
+  await sabotage('hard');
+  await expect(app.alert).toContainText('The engine failed (its thread ended)');
+  await app.open(saveField(join(folder, 'block'), field));
+  await app.sees(isRed);
+
+  await app.button('Help').click();
+  await app.page.getByRole('menuitem', { name: 'Diagnostics…' }).click();
+  await app.button('Copy').click();
+  await expect(app.page.getByText('Copied')).toBeVisible();
+  expect(await app.electron.evaluate(({ clipboard }) => clipboard.readText())).toMatch(
+    /WebGL 2: .*\nLenslet [^]*Source: .*raw\.png[^]*The engine failed: TypeError/,
+  );
+});
+
+test('a lost WebGL context is restored or replaced, flat and in 3D', async ({ start, folder }) => {
+  const app = await start(saveField(join(folder, 'block'), field));
+  for (const view of ['Total focus', '3D']) {
+    await app.button(view).click();
+    for (const comesBack of [true, false]) {
+      await app.sees(isRed);
+      await app
+        .pane()
+        .locator('canvas')
+        .evaluate(async (canvas, restore) => {
+          const control = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
+          control.loseContext();
+          await new Promise((resolve) =>
+            canvas.addEventListener('webglcontextlost', () => setTimeout(resolve, 100)),
+          );
+          if (restore) control.restoreContext();
+        }, comesBack);
+      await expect
+        .poll(() =>
+          app
+            .pane()
+            .locator('canvas')
+            .evaluate((canvas) => canvas.getContext('webgl2').isContextLost()),
+        )
+        .toBe(false);
+    }
+    await app.sees(isRed);
+  }
+});
+
+test('window and layout persist, a broken settings file stops nothing, and a second start opens here', async ({
+  start,
+  folder,
+}) => {
+  const [path, config] = [saveField(join(folder, 'block'), field), join(folder, 'config')];
+  mkdirSync(config);
+  writeFileSync(join(config, 'settings.json'), '{"theme": ');
+  const first = await start(path);
+  await first.shows('raw.png');
+  await expect(first.alert).toContainText('settings.json');
+  await first.page.getByRole('heading', { name: 'Focus' }).click();
+  await first.page.keyboard.press('s');
+  await first.tab('Calibrate').click();
+  await expect
+    .poll(() => readFileSync(join(config, 'settings.json'), 'utf8'))
+    .toContain('calibrate');
+  await first.close();
+  expect(JSON.parse(readFileSync(join(config, 'window.json'), 'utf8'))).toMatchObject({
+    version: 1,
+    width: 1280,
+  });
+
+  copyFileSync(fixture('window-v1.json'), join(config, 'window.json'));
+  const second = await start(path);
+  expect(second.firstBounds).toMatchObject({ width: 1100 });
+  await expect(second.pane(1)).toHaveAccessibleName('Depth view');
+  await expect(second.tab('Calibrate')).toHaveAttribute('aria-selected', 'true');
+  await second.tab('View').click();
+  await expect(second.page.getByRole('slider', { name: 'Focus' })).toBeHidden();
+
+  const other = join(folder, 'block', 'zwei ü.png');
+  copyFileSync(path, other);
+  const child = spawn(
+    findElectron().path,
+    [installPath(''), '--no-sandbox', pathToFileURL(other).href],
+    {
+      env: { ...process.env, LENSLET_CONFIG_DIR: config },
+    },
+  );
+  expect(await once(child, 'exit')).toEqual([0, null]);
+  await second.shows('zwei ü.png');
+});
