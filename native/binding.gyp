@@ -8,12 +8,24 @@
       'targets': [
         {
           'target_name': 'aravis',
-          'sources': ['src/aravis/addon.cc', 'src/aravis/device.cc', 'src/aravis/features.cc'],
-          'cflags': ['<!@(pkg-config --cflags aravis-0.8)'],
-          'xcode_settings': {'OTHER_CPLUSPLUSFLAGS': ['<!@(pkg-config --cflags aravis-0.8)']},
-          'libraries': ['<!@(pkg-config --libs aravis-0.8)'],
-          # GLib cannot be unloaded, which Node would try when the engine's thread ends.
-          'ldflags': ['-Wl,-z,nodelete'],
+          'sources': [
+            'src/aravis/addon.cc',
+            'src/aravis/device.cc',
+            'src/aravis/features.cc',
+            'src/stay_loaded.cc',
+          ],
+          'conditions': [
+            ['OS=="win"', {
+              'msvs_settings': {
+                'VCCLCompilerTool': {'AdditionalOptions': ['<!(pkg-config --cflags-only-I aravis-0.8)']},
+                'VCLinkerTool': {'AdditionalOptions': ['<!(pkg-config --libs --msvc-syntax aravis-0.8)']},
+              },
+            }, {
+              'cflags': ['<!@(pkg-config --cflags aravis-0.8)'],
+              'xcode_settings': {'OTHER_CPLUSPLUSFLAGS': ['<!@(pkg-config --cflags aravis-0.8)']},
+              'libraries': ['<!@(pkg-config --libs aravis-0.8)'],
+            }],
+          ],
         },
       ],
     }],

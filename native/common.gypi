@@ -1,6 +1,7 @@
 {
   'target_defaults': {
-    'include_dirs': ["<!(node -p \"path.resolve(require('node-addon-api').include_dir).split(path.sep).join('/')\")"],
+    # Relative, since make cannot take a space in the folders above.
+    'include_dirs': ["<!(node -p \"require('node-addon-api').include_dir.split(path.sep).join('/')\")"],
     'defines': [
       # Electron 25 and Node 20 both have version 8.
       'NAPI_VERSION=8',
@@ -18,7 +19,18 @@
       'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
       'OTHER_CPLUSPLUSFLAGS': ['-ffp-contract=off'],
     },
-    'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
-    'conditions': [['OS=="win"', {'defines': ['NOMINMAX'], 'defines!': ['_HAS_EXCEPTIONS=0']}]],
+    'msvs_settings': {
+      'VCCLCompilerTool': {
+        'ExceptionHandling': 1,
+        # Otherwise sources are read in the machine's code page, and lambdas by rules of MSVC's own.
+        'AdditionalOptions': ['/utf-8', '/Zc:lambda', '/bigobj'],
+      },
+    },
+    'conditions': [
+      ['OS=="win"', {
+        'defines': ['NOMINMAX', 'WIN32_LEAN_AND_MEAN'],
+        'defines!': ['_HAS_EXCEPTIONS=0'],
+      }],
+    ],
   },
 }

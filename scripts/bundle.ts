@@ -2,9 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { cp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { type BuildOptions, build as buildNode } from 'esbuild';
 import { build as buildPage } from 'vite';
+import { noticesFor } from './notices.ts';
 
 await rm('dist', { recursive: true, force: true });
 
@@ -22,9 +24,10 @@ const FOR_NODE = {
     js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;`,
   },
   logLevel: 'warning',
+  metafile: true,
 } satisfies BuildOptions;
 
-await buildNode({
+const app = await buildNode({
   ...FOR_NODE,
   entryPoints: {
     cli: 'electron/cli/cli.ts',
@@ -36,7 +39,7 @@ await buildNode({
   },
 });
 
-await buildNode({
+const server = await buildNode({
   ...FOR_NODE,
   entryPoints: ['electron/remote/opcua/opcua-worker.ts'],
   // An optional package that node-opcua does without.
@@ -58,8 +61,10 @@ await writeFile(
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'electron/library'], {
   stdio: 'inherit',
 });
+// As CommonJS, the same types serve both `import` and `require`.
+await writeFile('dist/types/package.json', '{ "type": "commonjs" }\n');
 
-await buildPage({
+const page = await buildPage({
   configFile: false,
   root: 'renderer',
   base: './',
@@ -74,3 +79,16 @@ await buildPage({
     chunkSizeWarningLimit: 2000,
   },
 });
+
+const pageFiles = [page]
+  .flat()
+  .flatMap((result) => ('output' in result ? result.output : []))
+  .flatMap((file) => (file.type === 'chunk' ? file.moduleIds : file.originalFileNames));
+await writeFile(
+  'dist/third-party-notices.txt',
+  noticesFor([
+    ...Object.keys({ ...app.metafile.inputs, ...server.metafile.inputs }),
+    ...pageFiles.map((file) => resolve('renderer', file.replace('\0', ''))),
+    'node_modules/node-addon-api/napi.h',
+  ]),
+);

@@ -8,6 +8,7 @@ import { chooseBackend, cpuBackend, describeBackend } from '../engine/backend.ts
 import { CudaUnavailable, lastCudaFailure, usableDevices } from '../engine/cuda.ts';
 import { selfTest } from '../engine/self-test.ts';
 import { settingsPath } from '../files/settings-file.ts';
+import { installPath } from '../install-path.ts';
 import { findElectron, hasDisplay } from './electron-binary.ts';
 import { print, printTable } from './report.ts';
 
@@ -56,7 +57,11 @@ async function run(version: string, json?: boolean): Promise<void> {
   const pipeline = await attempt('Pipeline', () => describeBackend(cpuBackend()));
   const fellBack = lastCudaFailure();
   const findings: Finding[] = [
-    { name: 'Lenslet', ok: true, detail: `${version} on Node ${process.versions.node}` },
+    {
+      name: 'Lenslet',
+      ok: true,
+      detail: `${version} on Node ${process.versions.node}, in ${installPath('')}`,
+    },
     {
       name: 'Machine',
       ok: true,

@@ -1,11 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
 export type Availability = { path: string; missing?: undefined } | { path: null; missing: string };
 
 const DOWNLOAD_TIMEOUT_MS = 5 * 60_000;
+
+const BINARIES: Partial<Record<NodeJS.Platform, string>> = {
+  win32: 'electron.exe',
+  darwin: 'Electron.app/Contents/MacOS/Electron',
+};
 
 function packageFolder(): string | null {
   try {
@@ -16,8 +21,7 @@ function packageFolder(): string | null {
 }
 
 function installedBinary(folder: string | null): string | null {
-  const record = folder && join(folder, 'path.txt');
-  const name = record && existsSync(record) ? readFileSync(record, 'utf8') : 'electron';
+  const name = BINARIES[process.platform] ?? 'electron';
   const dist = process.env.ELECTRON_OVERRIDE_DIST_PATH || (folder && join(folder, 'dist'));
   return dist && existsSync(join(dist, name)) ? join(dist, name) : null;
 }
@@ -39,6 +43,6 @@ export function findElectron(beforeDownload?: () => void): Availability {
   if (path) return { path };
   const missing = folder
     ? "Electron's binary is not downloaded (`npx install-electron` fetches it)"
-    : 'Electron is not installed (`npm install electron` fetches it)';
+    : 'Electron is not installed (`npm install electron` fetches it; add -g if Lenslet is global)';
   return { path: null, missing };
 }

@@ -13,6 +13,7 @@
       '../src/pipeline/flat_field.cc',
       '../src/pipeline/lens_table.cc',
       '../src/pipeline/sweep_plan.cc',
+      '../src/stay_loaded.cc',
     ],
   },
   'conditions': [
@@ -31,9 +32,8 @@
             'libraries': ['<(object)', '<(toolkit)/lib/x64/cudart_static.lib'],
           }, {
             'sources': ['<(object)'],
-            # The runtime is linked in, and finds the driver itself. It cannot be unloaded.
+            # The runtime is linked in, and finds the driver itself.
             'libraries': ['-L<(toolkit)/lib64', '-L<(toolkit)/lib', '-lcudart_static', '-ldl', '-lrt'],
-            'ldflags': ['-Wl,-z,nodelete'],
           }],
         ],
       }],

@@ -1,6 +1,7 @@
 // An addon of its own, built only where Aravis is installed, and linked to the system's GLib.
 #include "../bindings/job.h"
 #include "../bindings/sink_handle.h"
+#include "../stay_loaded.h"
 #include "device.h"
 #include "features.h"
 
@@ -180,6 +181,7 @@ Napi::Value list(const Napi::CallbackInfo& info) {
 }  // namespace lenslet
 
 static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  lenslet::stayLoaded();
   exports.Set("version", ARAVIS_VERSION);
   exports.Set("list", Napi::Function::New(env, lenslet::list));
   exports.Set("Device", lenslet::DeviceBinding::define(env));

@@ -1,6 +1,7 @@
 // The optional addon with the CUDA backend.
 #include "../bindings/arguments.h"
 #include "../bindings/pipeline_binding.h"
+#include "../stay_loaded.h"
 #include "cuda_backend.h"
 
 namespace lenslet {
@@ -23,6 +24,7 @@ Napi::Value listDevices(const Napi::CallbackInfo& info) {
 }
 
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  stayLoaded();
   exports.Set("devices", Napi::Function::New(env, listDevices));
   exports.Set("Pipeline", definePipeline(env, [](const Napi::CallbackInfo& info) {
                 return cuda::makeBackend(int(readNumber(info[0], "device", 0, 1023)));
