@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Platform, build } from 'electron-builder';
+import { findElectron } from '../electron/cli/electron-binary.ts';
+import { installPath } from '../electron/install-path.ts';
+
+/**
+ * Builds the Linux folder target inside `out`, and gives its executable. It downloads nothing:
+ * the Electron is the one that the tests use, so call `electronLacks` first.
+ */
+export async function packageFolder(out: string): Promise<string> {
+  const { path, missing } = findElectron();
+  if (path === null) throw new Error(missing);
+  const electronDist = dirname(path);
+  await build({
+    projectDir: installPath(''),
+    targets: Platform.LINUX.createTarget('dir'),
+    publish: 'never',
+    config: {
+      directories: { output: out },
+      electronDist,
+      electronVersion: readFileSync(join(electronDist, 'version'), 'utf8').trim().replace(/^v/, ''),
+    },
+  });
+  const suffix = process.arch === 'x64' ? '' : `-${process.arch}`;
+  return join(out, `linux${suffix}-unpacked`, 'lenslet');
+}
