@@ -9,6 +9,8 @@ import { XVFB } from './test-electron.ts';
 import type { Figure } from './benchmarks/figure.ts';
 import { benchmarkJob, benchmarkManyJobs } from './benchmarks/jobs.ts';
 import { benchmarkSeeking, benchmarkWriting } from './benchmarks/recordings.ts';
+import { soak } from './benchmarks/soak.ts';
+import { benchmarkStarting } from './benchmarks/starting.ts';
 import { benchmarkHandover, benchmarkLive } from './benchmarks/window.ts';
 import { benchmarkDragging, benchmarkMeasuring } from './benchmarks/rois.ts';
 import { benchmarkLargest, benchmarkPipeline, benchmarkSequence } from './benchmarks/pipeline.ts';
@@ -25,7 +27,11 @@ const BENCHMARKS: Record<string, (folder: string) => Figure[] | Promise<Figure[]
   dragging: benchmarkDragging,
   job: benchmarkJob,
   'many-jobs': benchmarkManyJobs,
+  starting: benchmarkStarting,
+  soak,
 };
+/** The soak takes 20 minutes, and runs only by name. */
+const USUAL = Object.keys(BENCHMARKS).filter((name) => name !== 'soak');
 
 function report({ name, value, unit, atMost, atLeast }: Figure): void {
   const met = value <= (atMost ?? Infinity) && value >= (atLeast ?? -Infinity);
@@ -43,7 +49,7 @@ if (!hasDisplay()) {
   // Without xvfb-run, those that need no window can still run.
   if (status !== null) process.exit(status);
 }
-for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
+for (const name of asked.length > 0 ? asked : USUAL) {
   const folder = await mkdtemp(join(tmpdir(), 'lenslet-bench-'));
   console.log(name);
   try {

@@ -35,6 +35,8 @@ async function run(port: NonNullable<typeof parentPort>, start: EngineStart): Pr
     pixels.close();
     connection = new Connection(engine, { send: post, sendPixels: (parts) => pixels.write(parts) });
   };
+  // The last state that the main thread has then tells what was going on.
+  process.once('uncaughtException', () => connection?.close());
   closeOnFailure(engine, (error) => {
     post({ type: 'failed', cause: messageOf(error) });
     process.exit(1);

@@ -3,10 +3,13 @@ import { describeCounters } from '../../core/camera.ts';
 import { useEngine } from '../engine/client.ts';
 import { boundCamera } from './camera-actions.ts';
 
+const STATUS = { running: null, stopped: 'Stopped', lost: 'Camera lost' };
+
 /** What became of every frame of the bound camera. */
 export function Counters(): ReactNode {
   const traffic = useEngine((state) => state.traffic);
   const buffers = useEngine((state) => boundCamera(state)?.buffers);
+  const status = useEngine((state) => boundCamera(state)?.status ?? 'stopped');
   if (!traffic) return null;
   const { counters, framesPerSecond, notShown } = traffic;
   const loss = (count: number, cause: string): ReactNode => (
@@ -19,7 +22,7 @@ export function Counters(): ReactNode {
       aria-label="Frame counters"
       title={describeCounters(counters)}
     >
-      <strong>{framesPerSecond.toFixed(1)} frames/s</strong>
+      <strong>{STATUS[status] ?? `${framesPerSecond.toFixed(1)} frames/s`}</strong>
       <span>
         {counters.acquired} acquired = {counters.delivered} delivered + {counters.pending} pending +{' '}
         {loss(counters.lostInTransport, 'lost in transport')} +{' '}

@@ -21,6 +21,8 @@ const PAGES = {
   Histogram: HistogramPlot,
   'Over time': TimePlot,
 };
+/** It becomes part of an element's id, which has no spaces. */
+const idOf = (name: string): string => name.replace(' ', '-');
 const HEIGHT_PX = { least: 90, step: 24 };
 
 const setOpen = (dockOpen: boolean): void => useLayout.setState({ dockOpen });
@@ -112,7 +114,7 @@ export function MeasurementDock(): ReactNode {
         <header>
           <Tabs.List className="tabs" aria-label="Measurements">
             {Object.keys(PAGES).map((name) => (
-              <Tabs.Trigger key={name} value={name} onClick={() => setOpen(true)}>
+              <Tabs.Trigger key={name} value={idOf(name)} onClick={() => setOpen(true)}>
                 {name}
               </Tabs.Trigger>
             ))}
@@ -139,7 +141,7 @@ export function MeasurementDock(): ReactNode {
           Object.entries(PAGES).map(([name, Page]) => (
             <Tabs.Content
               key={name}
-              value={name}
+              value={idOf(name)}
               className="dock-page"
               tabIndex={-1}
               style={{ height }}

@@ -134,13 +134,13 @@ export function Timeline(): ReactNode {
           limits={{ min: 0, max: frameCount - 1 }}
           onChange={(next) => send('seek', { index: next })}
         />
-        <span className="muted">of {frameCount}</span>
+        <span className="muted">of 0–{frameCount - 1}</span>
         <ShownFrame playback={playback} />
         <div className="tool-group">
           <Tool
             hint="Set the in mark here"
             shortcut="I"
-            aria-label="In mark"
+            aria-label={`In mark ${inMark}`}
             onClick={() => setMark('inMark')}
           >
             <ArrowLeftToLine size={15} /> {inMark}
@@ -148,7 +148,7 @@ export function Timeline(): ReactNode {
           <Tool
             hint="Set the out mark here"
             shortcut="O"
-            aria-label="Out mark"
+            aria-label={`Out mark ${outMark}`}
             onClick={() => setMark('outMark')}
           >
             {outMark} <ArrowRightToLine size={15} />

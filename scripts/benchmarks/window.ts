@@ -2,66 +2,20 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from 'playwright';
 import { lostFrames } from '../../core/camera.ts';
-import {
-  BRIDGE_NAME,
-  type DesktopBridge,
-  PIXEL_PORT,
-  type PixelReply,
-} from '../../core/desktop-bridge.ts';
+import { PIXEL_PORT, type PixelReply } from '../../core/desktop-bridge.ts';
 import type { EngineState } from '../../core/engine-state.ts';
 import { findGaps } from '../../core/gaps.ts';
 import { secondsBetween } from '../../core/pixel-format.ts';
-import type {
-  Command,
-  CommandArguments,
-  EngineMessage,
-  FetchedViews,
-} from '../../core/protocol.ts';
+import type { FetchedViews } from '../../core/protocol.ts';
 import { circuitBoard } from '../../core/simulator/circuit-board.ts';
 import { simulateFrame, usualOptics } from '../../electron/cameras/simulator.ts';
 import { encodePng } from '../../electron/files/images/png.ts';
 import { openRays } from '../../electron/files/sequences/rays-reader.ts';
 import { type Figure, median } from './figure.ts';
-import { withWindow } from './with-window.ts';
+import { type Probe, call, withProbe } from './probe.ts';
 
-/** A second client of the engine, inside the page, beside the app's own. */
-interface Probe {
-  state: EngineState;
-  call(command: string, args: unknown): Promise<unknown>;
-}
 declare const probe: Probe;
-
-const withProbe: typeof withWindow = (folder, args, use) =>
-  withWindow(folder, args, async (page) => {
-    await page.evaluate((name) => {
-      const bridge = Reflect.get(window, name) as DesktopBridge<File>;
-      const waiting = new Map<number, (result: unknown) => void>();
-      let id = 0;
-      const made = {
-        call: (command: Command, args: unknown) =>
-          new Promise((resolve) => {
-            waiting.set(--id, resolve);
-            bridge.send({ id, command, args });
-          }),
-      };
-      const receive = (message: EngineMessage): void =>
-        message.type === 'state'
-          ? void Object.assign(made, { state: message.state })
-          : waiting.get(message.id)?.(message.type === 'result' ? message.result : message);
-      bridge.connect(receive, () => undefined);
-      Object.assign(window, { probe: made });
-    }, BRIDGE_NAME);
-    return use(page);
-  });
-
-const call = <Name extends Command>(
-  page: Page,
-  command: Name,
-  args: CommandArguments<Name>,
-): Promise<unknown> =>
-  page.evaluate(([name, values]) => probe.call(name, values), [command, args] as [string, unknown]);
 
 const LIVE_SECONDS = 30;
 

@@ -1,4 +1,4 @@
-import { type Page, _electron } from 'playwright';
+import { type ElectronApplication, type Page, _electron } from 'playwright';
 import { findElectron } from '../../electron/cli/electron-binary.ts';
 import { installPath } from '../../electron/install-path.ts';
 import { electronLacks } from '../test-electron.ts';
@@ -7,7 +7,7 @@ import { electronLacks } from '../test-electron.ts';
 export async function withWindow<Result>(
   folder: string,
   args: string[],
-  use: (page: Page) => Promise<Result>,
+  use: (page: Page, app: ElectronApplication) => Promise<Result>,
 ): Promise<Result> {
   const missing = electronLacks();
   if (missing) throw new Error(missing);
@@ -19,7 +19,7 @@ export async function withWindow<Result>(
   try {
     const page = await app.firstWindow();
     await page.getByText(/^Depth in/).waitFor({ timeout: 120_000 });
-    return await use(page);
+    return await use(page, app);
   } finally {
     await app.close();
   }

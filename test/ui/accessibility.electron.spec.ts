@@ -67,7 +67,7 @@ test('axe finds nothing serious in any tab or dialog, in either theme', async ({
   await expect(app.counters).toContainText(/[1-9]\d* acquired/);
   await app.pane().press(' ');
   await app.tab('Camera').click();
-  await app.drop(`${path}.rois.json`, join(folder, 'config', 'lenslet.log'));
+  await app.drop(join(folder, 'config', 'lenslet.log'));
   await expect(app.alert).toBeVisible();
   await check('Camera');
   expect(found).toEqual([]);

@@ -111,7 +111,13 @@ class DesktopApp extends App {
     });
     const app = Object.assign(new DesktopApp(await electron.firstWindow()), {
       electron,
-      close: () => electron.close(),
+      async close() {
+        // A test that fails while recording would otherwise wait for an answer.
+        await electron
+          .evaluate(({ dialog }) => void (dialog.showMessageBox = async () => ({ response: 0 })))
+          .catch(() => undefined);
+        await electron.close();
+      },
     });
     app.firstBounds = await electron.evaluate(({ BrowserWindow }, { width, height }) => {
       const [window] = BrowserWindow.getAllWindows();

@@ -79,12 +79,12 @@ test('the timeline steps, marks gaps, plays between its marks and exports them',
     slider.dispatchEvent(new PointerEvent('pointerup', { bubbles: true }));
   });
   await app.sees(isLevel(128));
-  await app.button('In mark').click();
+  await app.button('In mark 0').click();
   await app.type('Frame', '31');
   await app.sees(isLevel(136));
   await app.button('Next frame').click();
   await app.sees(isLevel(137));
-  await app.button('Out mark').click();
+  await app.button('Out mark 59').click();
   await app.button('Previous frame').click();
   await app.button('Loop').click();
   await app.sees(isLevel(136));

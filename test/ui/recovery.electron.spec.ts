@@ -52,9 +52,11 @@ async function expectWhole(path) {
 const textOfWindow = ({ electron }) =>
   electron.evaluate(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];
-    return webContents.isCrashed() || webContents.isLoading()
-      ? ''
-      : webContents.executeJavaScript('document.body.innerText');
+    // A call during the reload is never answered.
+    return Promise.race([
+      webContents.executeJavaScript('document.body.innerText').catch(String),
+      new Promise((resolve) => setTimeout(resolve, 1000, '')),
+    ]);
   });
 
 test('a recording outlives the page, and quitting asks first and closes it', async ({
