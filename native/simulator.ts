@@ -26,7 +26,7 @@ export interface LiveControls {
 /** Only trace() takes long, and the others need it to have ended once. */
 export interface NativeLiveCamera {
   /** The grid must be level, and repeat with its types after 70 pixels. */
-  trace(camera: NativeCamera, layers: Layer[], threads: number): Promise<void>;
+  trace(camera: NativeCamera, layers: Layer[], threads: number, draft: boolean): Promise<void>;
   control(controls: LiveControls): void;
   start(sink: FrameSink, region: Region, coding: SampleCoding): void;
   stop(): void;

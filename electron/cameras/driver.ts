@@ -38,6 +38,8 @@ export interface DeviceOptions {
   sensor?: Size;
   /** What a simulated camera looks at. By default its `Subject`, painted on the calling thread. */
   paintScene?: (sensor: Size, subject: Subject) => Promise<Layer[]>;
+  /** A simulated camera opens sooner, with coarser blur for its first seconds. */
+  draftFirst?: boolean;
 }
 
 export interface Driver {

@@ -50,10 +50,12 @@ class SimulatedDevice implements Device {
   readonly #limits: CameraLimits;
   readonly #native = new (simulator().LiveCamera)();
   readonly #paint: Painter;
+  readonly #draftFirst: boolean;
   #state: SimulatedState;
   #traced: { key: string; optics: SimulatedOptics; white: Frame } | null = null;
 
-  constructor(id: string, sink: FrameSink, sensor: Size, paint: Painter) {
+  constructor(id: string, sink: FrameSink, sensor: Size, paint: Painter, draftFirst: boolean) {
+    this.#draftFirst = draftFirst;
     this.#id = id;
     this.#sink = sink;
     this.#paint = paint;
@@ -181,7 +183,12 @@ class SimulatedDevice implements Device {
       const [white] = await Promise.all([
         simulateWhite(optics),
         this.#paint(format, subject).then((scene) =>
-          this.#native.trace(toNativeCamera(optics), scene, cpuBackend().threads),
+          this.#native.trace(
+            toNativeCamera(optics),
+            scene,
+            cpuBackend().threads,
+            this.#draftFirst && !this.#traced,
+          ),
         ),
       ]);
       this.#traced = { key, optics, white };
@@ -212,6 +219,10 @@ export const simulatedDriver: Driver = {
   open: (
     id,
     sink,
-    { sensor = USUAL_SENSOR, paintScene = (...args) => Promise.resolve(paintSubject(...args)) },
-  ) => Promise.resolve(new SimulatedDevice(id, sink, checkSensor(sensor), paintScene)),
+    {
+      sensor = USUAL_SENSOR,
+      draftFirst = false,
+      paintScene = (...args) => Promise.resolve(paintSubject(...args)),
+    },
+  ) => Promise.resolve(new SimulatedDevice(id, sink, checkSensor(sensor), paintScene, draftFirst)),
 };

@@ -9,10 +9,7 @@ import type { StateStore } from './state-store.ts';
 
 const REPORTED_LOG_LINES = 60;
 
-function versions(): string {
-  const { node, electron } = process.versions as Partial<NodeJS.ProcessVersions>;
-  return `Lenslet ${manifest.version} on ${electron ? `Electron ${electron}, ` : ''}Node ${node}`;
-}
+const VERSIONS = `Lenslet ${manifest.version} on Node ${process.versions.node}`;
 
 /** Each is logged when it changes. Single jobs are left out, since the results log has them. */
 const TOPICS: Record<string, (state: EngineState) => string | null> = {
@@ -32,7 +29,7 @@ const TOPICS: Record<string, (state: EngineState) => string | null> = {
 };
 
 export function keepLog(store: StateStore): void {
-  log('info', `Started ${versions()}`);
+  log('info', `Started ${VERSIONS}`);
   const logged = new Map<string, string | null>();
   let { problem } = store.state;
   store.subscribe((state) => {
@@ -50,7 +47,7 @@ export function keepLog(store: StateStore): void {
 export function diagnosticsOf(state: EngineState): string {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   return [
-    versions(),
+    VERSIONS,
     `Machine: ${process.platform} ${release()} ${process.arch}, ${cpus().at(0)?.model}, ${memory}`,
     `Memory in use: ${Math.round(process.memoryUsage.rss() / 1e6)} MB`,
     ...Object.entries(TOPICS).map(([topic, describe]) => `${topic}: ${describe(state) || 'none'}`),

@@ -233,6 +233,7 @@ export class Engine {
     const before = request.path === this.state.source?.request.path ? this.state.playback : null;
     this.#unbind();
     this.stage.setSource(source);
+    if (request.path === this.state.recording?.path) this.recorder.dismiss();
     this.store.update({ problem: null });
     this.#player = new Player(this.store, this.stage, source);
     await this.#player.begin(before);

@@ -39,6 +39,7 @@ export class OpenCameras {
       if (before && before.status !== 'lost') return before;
       await before?.close();
       const camera = await openCamera(id, {
+        draftFirst: true,
         paintScene: (...args) => runFileTask('paintSubject', args),
       });
       this.#cameras.set(id, camera);

@@ -9,8 +9,7 @@ const STATUS = { recording: 'Recording', saving: 'Saving', finished: 'Recorded' 
 
 export function RecordingBar(): ReactNode {
   const recording = useEngine((state) => state.recording);
-  const openPath = useEngine((state) => state.source?.request.path);
-  if (!recording || recording.path === openPath) return null;
+  if (!recording) return null;
   const { path, status, frames, missing, seconds, fileBytes, freeBytes } = recording;
   const room =
     freeBytes !== null && seconds > 1

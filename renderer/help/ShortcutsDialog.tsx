@@ -32,7 +32,7 @@ export function ShortcutsDialog(): ReactNode {
         ))}
       </div>
       <div className="button-row">
-        <button className="primary" onClick={closeHelp}>
+        <button className="primary" autoFocus onClick={closeHelp}>
           Close
         </button>
       </div>

@@ -121,7 +121,7 @@ function RoiLimits({ roi }: { roi: Roi }): ReactNode {
         ))}
       </select>
       {roi.type !== 'point' && (isReference || limited.some(needsDepth)) && (
-        <Field label="Needs depth in">
+        <Field label="Measured ≥">
           <NumberField
             label="Least share with measured depth"
             unit="%"

@@ -78,6 +78,9 @@ function FileChoices({ source }: { source: SourceInfo }): ReactNode {
 }
 
 export function FramePanel({ source }: { source: SourceInfo }): ReactNode {
+  // Until then, warnings stand above the picture.
+  const isDismissed =
+    useMessages((state) => state.dismissedSourceId) === useEngine((state) => state.source?.id);
   const showGrid = useViewer((state) => state.showGrid);
   const rawCorrected = useViewer((state) => state.rawCorrected);
   const { format, calibration, gridFrom } = source;
@@ -112,11 +115,13 @@ export function FramePanel({ source }: { source: SourceInfo }): ReactNode {
           </div>
         </div>
       )}
-      {source.notices.map(({ message }) => (
-        <p key={message} className="muted">
-          {message}
-        </p>
-      ))}
+      {source.notices
+        .filter(({ level }) => level === 'info' || isDismissed)
+        .map(({ message }) => (
+          <p key={message} className="muted">
+            {message}
+          </p>
+        ))}
     </Panel>
   );
 }

@@ -112,12 +112,13 @@ class LiveCameraBinding : public Napi::ObjectWrap<LiveCameraBinding> {
   Napi::Value trace(const Napi::CallbackInfo& info) {
     const auto shot = std::make_shared<Shot>(info);
     const auto made = std::make_shared<Holder>();
+    const bool draft = info[3].ToBoolean();
     const uint64_t lastId = *camera_ ? (*camera_)->stop() : 0;
     return Job::start(
         info.Env(),
         [=] {
           *made = std::make_unique<LiveCamera>(shot->camera, std::move(shot->layers),
-                                               shot->pool.size(), lastId);
+                                               shot->pool.size(), lastId, draft);
         },
         [made, camera = camera_](Napi::Env env) {
           *camera = std::move(*made);

@@ -15,6 +15,7 @@ constexpr size_t kNoiseOffsets = 1 << 16;
 // For all phases together.
 constexpr size_t kMostSamples = 64 << 20;
 constexpr size_t kMostPhases = 7;
+constexpr int kDraftRays = 2;
 // A machine that falls further behind than this gives a lower rate, as a camera at its limit does.
 constexpr auto kLongestLag = std::chrono::milliseconds(250);
 
@@ -29,7 +30,7 @@ uint16_t toSample(float light) { return uint16_t(std::min(light, 1.0f) * 65535);
 }  // namespace
 
 LiveCamera::LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers, int threads,
-                       uint64_t lastId)
+                       uint64_t lastId, bool draft)
     : strip_(camera),
       layers_(std::move(layers)),
       noise_(makeNoise(kNoiseOffsets + size_t(camera.format.width) * camera.format.channels())),
@@ -38,11 +39,17 @@ LiveCamera::LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers,
   strip_.grid.originX += kSwayPeriod;
   const size_t samples = strip_.format.pixels() * strip_.format.channels();
   phases_.resize(std::clamp<size_t>(kMostSamples / samples, 1, kMostPhases));
+  if (draft) strip_.raysPerPixel = kDraftRays;
   tracePhase(0, threads);
   traceFault(threads);
-  tracer_ = std::thread([this] {
+  strip_.raysPerPixel = camera.raysPerPixel;
+  tracer_ = std::thread([this, draft] {
     lowerThreadPriority();
     try {
+      if (draft) {
+        tracePhase(0, 1);
+        traceFault(1);
+      }
       for (size_t phase = 1; phase < phases_.size(); phase++) tracePhase(int(phase), 1);
     } catch (const std::exception&) {
       // Closed, or short of memory: the scene moves in larger steps.
@@ -99,6 +106,7 @@ void LiveCamera::traceFault(int threads) {
     std::transform(traced.begin() + y * row, traced.begin() + (y + 1) * row,
                    light->begin() + (size_t(top + y) * width + left) * channels, toSample);
   }
+  const std::lock_guard lock(mutex_);
   faulty_ = light;
 }
 

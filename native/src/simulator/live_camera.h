@@ -37,9 +37,10 @@ struct Readout {
 
 class LiveCamera {
  public:
-  // Blocks until the first phase is traced; the others follow in the background.
-  LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers, int threads,
-             uint64_t lastId);
+  // Blocks until the first phase is traced; the others follow in the background. A `draft` of
+  // it has fewer rays, and is traced again there.
+  LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers, int threads, uint64_t lastId,
+             bool draft);
   ~LiveCamera();
 
   // One thread at a time may call these.
