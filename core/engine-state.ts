@@ -34,7 +34,7 @@ export interface OpenCamera {
 }
 
 /** Of the camera that is the source. It changes several times a second. */
-export interface Traffic {
+interface Traffic {
   counters: RingCounters;
   framesPerSecond: number;
   /** Delivered, and recorded if that is on, but replaced by a newer frame before a window asked. */

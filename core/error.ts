@@ -72,5 +72,11 @@ export function toProblem(error: unknown): Problem {
   };
 }
 
+/** For a place that has room for just one text. */
+export function messageWithTip(error: unknown): string {
+  const { message, tip } = toProblem(error);
+  return `${message} ${tip}`;
+}
+
 export const fromProblem = (problem: Problem): LensletError =>
   new LensletError(problem.code, problem);

@@ -5,7 +5,7 @@ import { z } from 'zod';
 export const TABS = ['raw', 'refocus', 'total-focus', 'depth', '3d', 'viewpoint'] as const;
 export type Tab = (typeof TABS)[number];
 
-export const INSPECTOR_TABS = ['view', 'measure', 'camera', 'calibrate', 'job'] as const;
+const INSPECTOR_TABS = ['view', 'measure', 'camera', 'calibrate', 'job'] as const;
 export type InspectorTab = (typeof INSPECTOR_TABS)[number];
 
 export const layoutSchema = z.object({

@@ -7,7 +7,7 @@ export interface FrameSink {
   readonly handle: unknown;
 }
 
-export interface NativeLease extends FrameInfo {
+interface NativeLease extends FrameInfo {
   buffer: number;
   filling: number;
 }

@@ -12,7 +12,7 @@ export interface NativeCamera {
   raysPerPixel: number;
 }
 
-export interface LiveControls {
+interface LiveControls {
   frameRate: number;
   triggered: boolean;
   moving: boolean;

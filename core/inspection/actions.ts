@@ -2,16 +2,14 @@
 import { z } from 'zod';
 
 /** The last four are within Operational. */
-export const VISION_STATES = [
-  'Preoperational',
-  'Halted',
-  'Error',
-  'Initialized',
-  'Ready',
-  'SingleExecution',
-  'ContinuousExecution',
-] as const;
-export type VisionState = (typeof VISION_STATES)[number];
+export type VisionState =
+  | 'Preoperational'
+  | 'Halted'
+  | 'Error'
+  | 'Initialized'
+  | 'Ready'
+  | 'SingleExecution'
+  | 'ContinuousExecution';
 
 export const MOST_PARAMETERS = 1000;
 export const LONGEST_TEXT = 1000;

@@ -9,7 +9,7 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
   'not-measurable': 'Not measurable',
 };
 
-export function describeCheck({ roi, quantity, value, min, max, reason }: CheckResult): string {
+function describeCheck({ roi, quantity, value, min, max, reason }: CheckResult): string {
   const name = `${roi} ${QUANTITIES[quantity].label.toLowerCase()}`;
   if (value === null || reason !== undefined) return `${name}: ${reason}`;
   const measured = `${name} ${formatValue(quantity, value)} ${unitOf(quantity)}`;

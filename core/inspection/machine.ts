@@ -17,7 +17,7 @@ import type { InspectionResult } from './result.ts';
 /** A caller that fills the queue is not waiting for its events. */
 export const MOST_QUEUED = 1000;
 
-export interface Queued extends Ticket {
+interface Queued extends Ticket {
   action: Action;
 }
 

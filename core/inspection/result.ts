@@ -4,7 +4,7 @@ import { QUANTITY_KEYS } from '../measure/quantities.ts';
 
 export const RESULT_VERSION = 1;
 
-export const VERDICTS = ['pass', 'fail', 'not-measurable'] as const;
+const VERDICTS = ['pass', 'fail', 'not-measurable'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 const checkResultSchema = z.object({

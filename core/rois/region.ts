@@ -3,7 +3,7 @@ import type { Size } from '../frame.ts';
 import { type Shape, boundsOf, crossingsAt, isArea, pointTestOf, turnOf } from './shapes.ts';
 
 /** The pixels of row `y` from `from` up to, but not including, `to`. */
-export interface Run {
+interface Run {
   y: number;
   from: number;
   to: number;

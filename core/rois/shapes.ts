@@ -59,10 +59,7 @@ export function toLocal(centre: SensorPoint, { cos, sin }: Turn, { x, y }: Senso
   return [dx * cos - dy * sin, dx * sin + dy * cos];
 }
 
-export const ringsOf = ({ points, holes = [] }: ShapeOf<'polygon'>): Vertex[][] => [
-  points,
-  ...holes,
-];
+const ringsOf = ({ points, holes = [] }: ShapeOf<'polygon'>): Vertex[][] => [points, ...holes];
 
 /** Where a polygon's edges cross a level line, in no order. */
 export function crossingsAt(polygon: ShapeOf<'polygon'>, y: number): number[] {
@@ -172,7 +169,7 @@ export function boundsOf(shape: Shape): Box {
   return { x: shape.x - across, y: shape.y - down, width: 2 * across, height: 2 * down };
 }
 
-export const cornersOf = ({ x, y, width, height }: Box): SensorPoint[] => [
+const cornersOf = ({ x, y, width, height }: Box): SensorPoint[] => [
   { x, y },
   { x: x + width, y: y + height },
 ];

@@ -22,7 +22,7 @@ export interface OrientedBox extends SensorPoint {
 export const tidy = (value: number): number => Math.round(value * 1000) / 1000 + 0;
 
 /** Above -180, up to 180. */
-export const wrapAngle = (degrees: number): number =>
+const wrapAngle = (degrees: number): number =>
   tidy(degrees - 360 * Math.ceil((degrees - 180) / 360));
 
 /** One turned shape keeps its own axes; anything else gets an upright box. */

@@ -1,6 +1,7 @@
 import type { LockMode } from '../../core/camera.ts';
 import type { OpenCamera } from '../../core/engine-state.ts';
-import { LensletError } from '../../core/error.ts';
+import { LensletError, messageWithTip } from '../../core/error.ts';
+import { applySettings } from '../cameras/apply-settings.ts';
 import type { Camera } from '../cameras/camera.ts';
 import { listCameras, openCamera } from '../cameras/drivers.ts';
 import { InTurn } from '../in-turn.ts';
@@ -25,8 +26,7 @@ export class OpenCameras {
       const scanned = scanNetwork
         ? []
         : this.#store.state.cameraList.filter(({ transport }) => transport === 'GigE Vision');
-      const cameraListNote =
-        unavailable.map(({ message, tip }) => `${message} ${tip}`).join(' ') || null;
+      const cameraListNote = unavailable.map(messageWithTip).join(' ') || null;
       this.#store.update({ cameraList: [...cameras, ...scanned], cameraListNote });
     };
     await (scanNetwork ? this.#store.activities.run('scan', 'Scanning the network', work) : work());
@@ -49,7 +49,11 @@ export class OpenCameras {
         unsubscribe();
         this.#store.report(camera.failure, { path: null, camera: id });
       });
-      if (before) await this.#restore(camera, before);
+      // A camera that lost its power has forgotten them.
+      if (before)
+        await applySettings(camera, before.settings).catch((error: unknown) =>
+          this.#store.report(error),
+        );
       this.#publish();
       return camera;
     });
@@ -99,16 +103,6 @@ export class OpenCameras {
     return this.#opening.run(() =>
       Promise.all([...this.#cameras.keys()].map((id) => this.close(id))),
     );
-  }
-
-  /** A camera that lost its power has forgotten them. */
-  async #restore(camera: Camera, before: Camera): Promise<void> {
-    const differing = Object.entries<unknown>({ ...before.settings }).filter(
-      ([key, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(camera.settings, key)),
-    );
-    await camera
-      .configure(Object.fromEntries(differing))
-      .catch((error: unknown) => this.#store.report(error));
   }
 
   #publish(): void {

@@ -1,23 +1,15 @@
 // Gives a camera a recipe's settings and optics.
 import { basename } from 'node:path';
-import type { CameraSettings } from '../../core/camera.ts';
 import { toProblem } from '../../core/error.ts';
 import { parseCalibration } from '../../core/grid/calibration-xml.ts';
 import { recipeError } from '../../core/inspection/recipe-file.ts';
 import type { Recipe } from '../../core/inspection/recipe.ts';
+import { applySettings } from '../cameras/apply-settings.ts';
 import type { Camera } from '../cameras/camera.ts';
 import { recallOptics } from '../cameras/remembered-optics.ts';
 import { readWhite } from '../engine/resolve-optics.ts';
 import { readImageAside } from '../engine/run-file-task.ts';
 import { readText } from '../files/read-whole.ts';
-
-/** The limits of the later ones depend on the earlier ones. */
-const ORDER: (keyof CameraSettings)[][] = [
-  ['binning'],
-  ['region', 'pixelFormat'],
-  ['exposureUs', 'gainDb', 'trigger'],
-  ['frameRate'],
-];
 
 /** A failure names the recipe's field. */
 export const forField = <Result>(
@@ -29,18 +21,6 @@ export const forField = <Result>(
     const { message, tip } = toProblem(error);
     throw recipeError(id, `"${field}": ${message.replace(/\.$/, '')}`, tip);
   });
-
-async function applySettings(camera: Camera, wanted: Partial<CameraSettings>): Promise<void> {
-  for (const keys of ORDER) {
-    // A camera refuses even the present value of what it cannot set.
-    const differing = keys.filter(
-      (key) =>
-        key in wanted && JSON.stringify(wanted[key]) !== JSON.stringify(camera.settings[key]),
-    );
-    if (differing.length > 0)
-      await camera.configure(Object.fromEntries(differing.map((key) => [key, wanted[key]])));
-  }
-}
 
 /** Gives the function that undoes what the recipe will change of the camera's features and settings. */
 export async function snapshotOf(camera: Camera, { source }: Recipe): Promise<() => Promise<void>> {

@@ -9,9 +9,8 @@ import {
   isStart,
 } from '../../core/inspection/actions.ts';
 import type { VisionEvent } from '../../core/inspection/events.ts';
-import { verdictOf } from '../../core/inspection/judge.ts';
 import { type Effect, type Input, type Job, START, step } from '../../core/inspection/machine.ts';
-import { type InspectionResult, NO_TALLY, RESULT_VERSION } from '../../core/inspection/result.ts';
+import { type InspectionResult, NO_TALLY } from '../../core/inspection/result.ts';
 import type { RecipeListing, VisionSystem } from '../../core/inspection/vision-system.ts';
 import type { RawFrame } from '../../core/pixel-format.ts';
 import type { Roi } from '../../core/rois/rois.ts';
@@ -21,11 +20,13 @@ import { openSource } from '../engine/open-source.ts';
 import type { DepthAndPicture } from '../engine/windowed-pipeline.ts';
 import { toRawFrame } from '../files/raw-frames.ts';
 import { InTurn } from '../in-turn.ts';
+import { EventQueue } from './event-queue.ts';
 import { folderFor } from './folders.ts';
 import type { FrameRun, Taken } from './frame-run.ts';
 import { keepFrame, keptFramePath } from './kept-frames.ts';
 import { type Equipment, PreparedRecipe } from './prepared-recipe.ts';
 import { RecipeFolder, type RecipeSupply } from './recipe-folder.ts';
+import { resultOf } from './result-of.ts';
 import { ResultsLog } from './results-log.ts';
 
 /** A frame with what a job made of it. */
@@ -71,11 +72,9 @@ export class Station implements VisionSystem, AsyncDisposable {
   readonly #recipes: RecipeSupply;
   readonly #equipment: Equipment;
   readonly #onlooker: Onlooker | undefined;
-  readonly #listeners = new Set<(event: VisionEvent) => void>();
-  readonly #untold: VisionEvent[] = [];
+  readonly #events = new EventQueue();
   readonly #work = new InTurn();
   #machine = START;
-  #told = { state: START.state, recipeId: null as string | null };
   #lastActionId = 0;
   #prepared: { recipe: PreparedRecipe; unsubscribe?: () => void } | null = null;
   #run: FrameRun | null = null;
@@ -94,11 +93,11 @@ export class Station implements VisionSystem, AsyncDisposable {
   }
 
   get state(): VisionState {
-    return this.#told.state;
+    return this.#events.state;
   }
 
   get preparedRecipeId(): string | null {
-    return this.#told.recipeId;
+    return this.#events.recipeId;
   }
 
   /** An action that is not complete yet: a preparation, or the end of an execution. */
@@ -121,8 +120,7 @@ export class Station implements VisionSystem, AsyncDisposable {
   }
 
   onEvent(listener: (event: VisionEvent) => void): () => void {
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+    return this.#events.subscribe(listener);
   }
 
   listRecipes(): Promise<RecipeListing[]> {
@@ -159,32 +157,8 @@ export class Station implements VisionSystem, AsyncDisposable {
   #feed(input: Input): void {
     const { machine, events, effects } = step(this.#machine, input);
     this.#machine = machine;
-    this.#tellSoon(events);
+    this.#events.add(events);
     for (const effect of effects) this.#carryOut(effect);
-  }
-
-  #tellSoon(events: VisionEvent[]): void {
-    if (this.#untold.length === 0) queueMicrotask(() => this.#tell());
-    this.#untold.push(...events);
-  }
-
-  #tell(): void {
-    for (const event of this.#untold) {
-      if (event.type === 'StateChanged') this.#told.state = event.to;
-      if (event.type === 'RecipePrepared') this.#told.recipeId = event.recipeId;
-      if (event.type === 'RecipeUnprepared') this.#told.recipeId = null;
-      for (const listener of [...this.#listeners]) {
-        try {
-          listener(event);
-        } catch (error) {
-          // As uncaught as in any event handler, but the others still get the event.
-          queueMicrotask(() => {
-            throw error;
-          });
-        }
-      }
-    }
-    this.#untold.length = 0;
   }
 
   #carryOut(effect: Effect): void {
@@ -199,7 +173,7 @@ export class Station implements VisionSystem, AsyncDisposable {
   }
 
   #warn(error: unknown, jobId: string | null): void {
-    this.#tellSoon([
+    this.#events.add([
       { type: 'Error', fatal: false, problem: toProblem(error), jobId, cause: null },
     ]);
   }
@@ -267,42 +241,28 @@ export class Station implements VisionSystem, AsyncDisposable {
   /** Resolves after the listeners have had the result, so that a Stop of theirs comes in time. */
   async #inspect(
     prepared: PreparedRecipe,
-    { jobId, partId, measurementId, parameters }: Job,
+    job: Job,
     rois: Roi[],
-    { got, index, skipped }: Taken,
+    taken: Taken,
     count: number,
   ): Promise<void> {
     const { recipe, supply } = prepared;
     const startedAt = performance.now();
-    const shot = typeof got === 'string' ? null : got;
+    const shot = typeof taken.got === 'string' ? null : taken.got;
     const { checks = [], computed = null } = shot ? await prepared.inspect(shot.frame, rois) : {};
-    const verdict = verdictOf(checks);
-    const result: InspectionResult = {
-      version: RESULT_VERSION,
-      resultId: `${jobId}-${count}`,
-      jobId,
-      recipeId: recipe.id,
-      partId,
-      measurementId,
-      timestamp: new Date().toISOString(),
-      processingMs: Math.round(10 * (performance.now() - startedAt)) / 10,
-      verdict,
-      reason: typeof got === 'string' ? got : checks.length > 0 ? undefined : 'no check is enabled',
-      source: recipe.source.path ?? recipe.source.camera ?? '',
-      frameId: shot?.info.frameId ?? null,
-      frame: index,
-      skipped,
-      parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, value])),
+    const result = resultOf(recipe, job, taken, {
+      count,
       checks,
-      framePath: null,
-    };
+      ms: performance.now() - startedAt,
+    });
+    const { verdict, skipped } = result;
     const raw = shot && toRawFrame(shot.frame, shot.info);
     if (raw && verdict !== 'pass' && recipe.keepFailed > 0) {
       const path = (result.framePath = keptFramePath(this.log.folder, result));
       // One at a time, beside the next frame's work: a slow disk slows the job, and fills no memory.
       await this.#keeping;
       this.#keeping = keepFrame(path, { raw, source: supply.source, recipe, rois, result }).catch(
-        (error: unknown) => this.#warn(error, jobId),
+        (error: unknown) => this.#warn(error, job.jobId),
       );
     }
     const { tally } = this;

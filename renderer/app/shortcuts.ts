@@ -32,7 +32,7 @@ import {
   zoomToFit,
 } from '../viewer/viewer-store.ts';
 
-export type KeyAction = (shift: boolean) => void;
+type KeyAction = (shift: boolean) => void;
 
 interface Shortcut {
   label: string;

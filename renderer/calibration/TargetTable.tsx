@@ -72,7 +72,7 @@ export function TargetTable({ residualsMm }: { residualsMm?: number[] }): ReactN
                 <td>{residualsMm ? `${residualsMm[i].toFixed(2)} mm` : '–'}</td>
                 <td>
                   <button
-                    className="roi-flag"
+                    className="row-flag"
                     aria-label={`Remove target ${i + 1}`}
                     onClick={() => replace(shot)}
                   >

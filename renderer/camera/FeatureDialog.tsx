@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { CameraFeature } from '../../core/camera.ts';
-import { toProblem } from '../../core/error.ts';
+import { messageWithTip } from '../../core/error.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { TextField } from '../controls/TextField.tsx';
 import { call } from '../engine/client.ts';
@@ -99,14 +99,14 @@ export function FeatureDialog({ id, onClose }: { id: string; onClose: () => void
   // All are read again after each change, since one feature may alter any other.
   useEffect(() => {
     call('cameraFeatures', { id }).then(setFeatures, (error: unknown) =>
-      setFailure(toProblem(error).message),
+      setFailure(messageWithTip(error)),
     );
   }, [id, changes]);
 
   const set: SetFeature = (name, value) => {
     setFailure('');
     void call('setCameraFeature', { id, name, value })
-      .catch((error: unknown) => setFailure(`${toProblem(error).message} ${toProblem(error).tip}`))
+      .catch((error: unknown) => setFailure(messageWithTip(error)))
       .then(() => setChanges((count) => count + 1));
   };
   const words = search.toLowerCase().split(/\s+/);

@@ -1,7 +1,7 @@
 import type { FileKind, MenuAction } from '../../core/desktop-bridge.ts';
 import type { EngineMessage, PixelHandle, Request } from '../../core/protocol.ts';
 
-export interface HostEvents {
+interface HostEvents {
   onMessage: (message: EngineMessage) => void;
   onMenu: (action: MenuAction) => void;
   onLost: () => void;

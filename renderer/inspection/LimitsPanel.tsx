@@ -76,7 +76,7 @@ function Row({
       </output>
       {field('max', 'Most')}
       <button
-        className="roi-flag"
+        className="row-flag"
         title="Remove"
         aria-label={`Remove the limits of ${title}`}
         onClick={() => setLimits(roi, quantity, null)}

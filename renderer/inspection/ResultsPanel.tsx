@@ -42,11 +42,11 @@ function Row({ result }: { result: ResultSummary }): ReactNode {
   return (
     <li data-selected={isOpen} title={`${recipeId}, ${name}${causes && `: ${causes}`}`}>
       {canBeOpened ? (
-        <button className="roi-name" onClick={() => send('openResult', { resultId })}>
+        <button className="row-name" onClick={() => send('openResult', { resultId })}>
           {content}
         </button>
       ) : (
-        <div className="roi-name">{content}</div>
+        <div className="row-name">{content}</div>
       )}
     </li>
   );
@@ -65,7 +65,7 @@ const History = memo(function History({ onlyNotPassed }: { onlyNotPassed: boolea
     );
   return (
     <div
-      className="roi-list history"
+      className="row-list history"
       tabIndex={0}
       style={{ maxHeight: HEIGHT_PX }}
       {...scroller}

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { toProblem } from '../../core/error.ts';
+import { messageWithTip } from '../../core/error.ts';
 import { KEEP_FAILED, RECIPE_ID_RULE, checksOf, isRecipeId } from '../../core/inspection/recipe.ts';
 import type { RecipeListing } from '../../core/inspection/vision-system.ts';
 import { Dialog } from '../controls/Dialog.tsx';
@@ -60,7 +60,7 @@ export function SaveRecipeDialog({ onSaved, onClose }: SaveProps): ReactNode {
   };
   const fail = (error: unknown): void => {
     setBusy(false);
-    setFailure(`${toProblem(error).message} ${toProblem(error).tip}`);
+    setFailure(messageWithTip(error));
   };
   const text = (label: string, key: 'id' | 'description'): ReactNode => (
     <Field label={label}>

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { toProblem } from '../../core/error.ts';
+import { messageWithTip } from '../../core/error.ts';
 import type { InspectionSettings } from '../../core/settings.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Check, Field, Panel } from '../controls/fields.tsx';
@@ -24,7 +24,7 @@ function OpcUaDialog({ onClose }: { onClose: () => void }): ReactNode {
     setFailure('');
     call('setOpcUa', { enabled, host: host.trim() || '127.0.0.1', port, user }).then(
       onClose,
-      (error: unknown) => setFailure(`${toProblem(error).message} ${toProblem(error).tip}`),
+      (error: unknown) => setFailure(messageWithTip(error)),
     );
   };
   const text = (

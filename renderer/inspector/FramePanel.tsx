@@ -4,6 +4,8 @@ import { BAYER_ORDERS, type Layout, describeSize } from '../../core/frame.ts';
 import { codingOf } from '../../core/pixel-format.ts';
 import type { SourceInfo } from '../../core/source.ts';
 import { Check, Choice, Field, Panel } from '../controls/fields.tsx';
+import { useEngine } from '../engine/client.ts';
+import { useMessages } from '../engine/message-store.ts';
 import { Menu, MenuItem } from '../controls/Menu.tsx';
 import { choose, reopenWith } from '../files/open.ts';
 import { fileNameOf } from '../files/paths.ts';

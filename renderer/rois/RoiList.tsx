@@ -10,7 +10,7 @@ export function RoiName({ roi, selected }: { roi: Roi; selected: boolean }): Rea
   const { Icon } = TYPE_TOOLS[roi.type];
   return (
     <button
-      className="roi-name"
+      className="row-name"
       title={roi.name}
       aria-pressed={selected}
       onClick={({ shiftKey, ctrlKey, metaKey }) => select(roi.name, shiftKey || ctrlKey || metaKey)}
@@ -28,7 +28,7 @@ const HEIGHT_PX = 146;
 const Row = memo(function Row({ roi, selected }: { roi: Roi; selected: boolean }): ReactNode {
   const toggle = (flag: 'hidden' | 'locked', label: string, icon: ReactNode): ReactNode => (
     <button
-      className="roi-flag"
+      className="row-flag"
       title={label}
       aria-label={`${label} ${roi.name}`}
       aria-pressed={Boolean(roi[flag])}
@@ -59,7 +59,7 @@ export function RoiList(): ReactNode {
       <p className="muted">None yet. Choose a shape on the left, and draw it on the picture.</p>
     );
   return (
-    <div className="roi-list" style={{ maxHeight: HEIGHT_PX }} {...scroller}>
+    <div className="row-list" style={{ maxHeight: HEIGHT_PX }} {...scroller}>
       <ul aria-label="ROIs" style={{ paddingTop: above, paddingBottom: below }}>
         {visible.map((roi) => (
           <Row key={roi.name} roi={roi} selected={selected.has(roi.name)} />

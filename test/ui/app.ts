@@ -10,7 +10,7 @@ import { installPath } from '../../electron/install-path.ts';
 import { startServer } from '../support/cli.ts';
 
 const SOFTWARE_GL = ['--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
-export const WINDOW = { width: 1280, height: 720 };
+const WINDOW = { width: 1280, height: 720 };
 
 class App {
   constructor(page) {

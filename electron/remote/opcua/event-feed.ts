@@ -2,7 +2,7 @@ import type { VisionSystem } from '../../../core/inspection/vision-system.ts';
 import type { Status, ToServer } from './messages.ts';
 
 /** Over half a minute of results at 30 frames a second. */
-export const MOST_EVENTS_UNDER_WAY = 1000;
+const MOST_EVENTS_UNDER_WAY = 1000;
 
 /** Sends events to the server's thread. While that is too far behind, they are only counted. */
 export class EventFeed {

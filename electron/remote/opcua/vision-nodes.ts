@@ -26,7 +26,7 @@ export const OUTER_MACHINE = 'VisionStateMachine';
 export const INNER_MACHINE = 'VisionStateMachine.AutomaticModeStateMachine';
 
 /** A method's last output. OPC 40100 leaves the negative numbers to us. */
-export const METHOD_ERRORS = { none: 0, badArgument: -1, unknownResult: -2, unavailable: -3 };
+const METHOD_ERRORS = { none: 0, badArgument: -1, unknownResult: -2, unavailable: -3 };
 
 export interface Method {
   /** Gives the outputs before Error. */

@@ -1,0 +1,37 @@
+import { verdictOf } from '../../core/inspection/judge.ts';
+import type { Job } from '../../core/inspection/machine.ts';
+import type { Recipe } from '../../core/inspection/recipe.ts';
+import {
+  type CheckResult,
+  type InspectionResult,
+  RESULT_VERSION,
+} from '../../core/inspection/result.ts';
+import type { Taken } from './frame-run.ts';
+
+/** `count` is its number in the job, from 1. */
+export function resultOf(
+  recipe: Recipe,
+  { jobId, partId, measurementId, parameters }: Job,
+  { got, index, skipped }: Taken,
+  { count, checks, ms }: { count: number; checks: CheckResult[]; ms: number },
+): InspectionResult {
+  return {
+    version: RESULT_VERSION,
+    resultId: `${jobId}-${count}`,
+    jobId,
+    recipeId: recipe.id,
+    partId,
+    measurementId,
+    timestamp: new Date().toISOString(),
+    processingMs: Math.round(10 * ms) / 10,
+    verdict: verdictOf(checks),
+    reason: typeof got === 'string' ? got : checks.length > 0 ? undefined : 'no check is enabled',
+    source: recipe.source.path ?? recipe.source.camera ?? '',
+    frameId: typeof got === 'string' ? null : got.info.frameId,
+    frame: index,
+    skipped,
+    parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, value])),
+    checks,
+    framePath: null,
+  };
+}
