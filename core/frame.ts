@@ -36,6 +36,7 @@ export interface DepthMap extends ScalarMap {
 
 /** Three times the largest light-field sensor made. */
 export const MOST_PIXELS = 128_000_000;
+export const LONGEST_SIDE = 32768;
 
 export const channelsOf = (layout: Layout): 1 | 3 => (layout === 'rgb' ? 3 : 1);
 

@@ -36,7 +36,7 @@ describe.each(NAMES)('%s', (name) => {
     expect(rawFormatOf(format).pixelFormat.toLowerCase()).toBe(name.split(/[-.]/)[0]);
     expect(format).toMatchObject({ width: 37, height: 23 });
     const errors = expected(format).map((value, i) => Math.abs(samples[i] - value));
-    expect(Math.max(...errors)).toBeLessThanOrEqual(name.endsWith('.jpg') ? 4 : 0);
+    expect(Math.max(...errors)).toBeLessThanOrEqual(/jpe?g/.test(name) ? 4 : 0);
   });
 
   test('cut short, is refused or has lost no pixel', async () => {

@@ -1,4 +1,5 @@
 import { decode } from 'bmp-ts';
+import { MOST_PIXELS } from '../../../core/frame.ts';
 import { type Decoded, checkSize, truncated } from './decoded.ts';
 
 export function decodeBmp(bytes: Buffer): Decoded {
@@ -10,5 +11,6 @@ export function decodeBmp(bytes: Buffer): Decoded {
   const rowBytes = Math.ceil((size.width * bytes.readUInt16LE(28)) / 32) * 4;
   const pixelBytes = runLengthCoded ? bytes.readUInt32LE(34) : rowBytes * size.height;
   if (bytes.length < bytes.readUInt32LE(10) + pixelBytes) throw truncated();
-  return { ...size, channels: 4, samples: decode(bytes, { toRGBA: true }).data };
+  const { data } = decode(bytes, { toRGBA: true, maxResolutionInMP: MOST_PIXELS / 1e6 });
+  return { ...size, channels: 4, samples: data };
 }

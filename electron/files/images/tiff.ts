@@ -1,14 +1,21 @@
-import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
+import { GeoTIFF, type GeoTIFFImage, globals, registerTag } from 'geotiff';
 import { type Decoded, ImageFlaw, checkSize, truncated } from './decoded.ts';
+import { type ByteSource, findPages } from './tiff-directories.ts';
+import { readSamples } from './tiff-samples.ts';
 
 const [WHITE_IS_ZERO, RGB, PALETTE] = [0, 2, 3];
 const [UNSIGNED, FLOAT] = [1, 3];
 
-/** A TIFF is read in pieces, since one of many pages may be larger than memory. */
-export interface ByteSource {
-  size: number;
-  /** Gives less at the end of the file. */
-  read(offset: number, length: number): Promise<ArrayBuffer>;
+// The library reads an array that it has put off as little-endian, whatever the file is.
+for (const name of [
+  'StripOffsets',
+  'StripByteCounts',
+  'TileOffsets',
+  'TileByteCounts',
+  'ColorMap',
+] as const) {
+  const { tag, type } = globals.tagDictionary[name];
+  registerTag(tag, name, type, true, true);
 }
 
 /** The library reports data that ends too soon as a RangeError from deep inside. */
@@ -20,17 +27,7 @@ async function orTruncated<Result>(work: () => Promise<Result>): Promise<Result>
   }
 }
 
-async function checkPage(page: GeoTIFFImage, fileSize: number): Promise<void> {
-  const { fileDirectory, isTiled } = page;
-  const offsets = await fileDirectory.loadValue(isTiled ? 'TileOffsets' : 'StripOffsets');
-  const lengths = await fileDirectory.loadValue(isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (
-    !offsets ||
-    !lengths ||
-    Array.from(offsets).some((offset, i) => offset + lengths[i] > fileSize)
-  ) {
-    throw truncated();
-  }
+function checkPage(page: GeoTIFFImage): void {
   checkSize({ width: page.getWidth(), height: page.getHeight() });
   checkSize({ width: page.getTileWidth(), height: page.getTileHeight() });
   if (page.getSampleFormat() !== UNSIGNED) {
@@ -41,16 +38,18 @@ async function checkPage(page: GeoTIFFImage, fileSize: number): Promise<void> {
     throw new ImageFlaw(`it holds ${kind}`);
   }
   const bits = page.getBitsPerSample();
-  if (bits < 8 || bits > 16) throw new ImageFlaw(`it has ${bits}-bit samples, not 8 to 16`);
-  if (page.getSamplesPerPixel() > 4) throw new ImageFlaw('it has more than four channels');
+  if (!(Number.isInteger(bits) && bits >= 8 && bits <= 16))
+    throw new ImageFlaw(`it has ${bits}-bit samples, not 8 to 16`);
+  const channels = page.getSamplesPerPixel();
+  if (![1, 2, 3, 4].includes(channels)) throw new ImageFlaw(`it has ${channels} channels`);
 }
 
-async function decodePage(page: GeoTIFFImage, fileSize: number): Promise<Decoded> {
-  await checkPage(page, fileSize);
+async function decodePage(page: GeoTIFFImage, file: ByteSource): Promise<Decoded> {
+  checkPage(page);
   const size = { width: page.getWidth(), height: page.getHeight() };
   const photometric = page.fileDirectory.getValue('PhotometricInterpretation') ?? RGB;
   if (photometric > PALETTE) throw new ImageFlaw('it is neither grey nor RGB');
-  const samples = (await page.readRasters({ interleave: true })) as Uint8Array | Uint16Array;
+  const samples = await readSamples(page, file);
   if (photometric === PALETTE) {
     const palette = (await page.fileDirectory.loadValue('ColorMap')) ?? [];
     const colours = new Uint8Array(3 * samples.length);
@@ -70,40 +69,24 @@ async function decodePage(page: GeoTIFFImage, fileSize: number): Promise<Decoded
   };
 }
 
-export interface TiffFile {
-  countPages(): Promise<number>;
-  readPage(index: number): Promise<Decoded>;
-}
-
-export async function openTiff(bytes: ByteSource): Promise<TiffFile> {
-  const source = {
-    fileSize: bytes.size,
-    fetch: (slices: { offset: number; length: number }[]) =>
-      Promise.all(slices.map(({ offset, length }) => bytes.read(offset, length))),
-  };
-  const file = await orTruncated(() =>
+export const readTiffPage = (bytes: ByteSource, index: number): Promise<Decoded> =>
+  orTruncated(async () => {
+    const { littleEndian, bigTiff, offsets } = await findPages(bytes, index + 1);
+    if (index >= offsets.length) throw truncated();
+    const source = {
+      fileSize: bytes.size,
+      fetch: (slices: { offset: number; length: number }[]) =>
+        Promise.all(slices.map(({ offset, length }) => bytes.read(offset, length))),
+    };
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- the class is not exported
-    GeoTIFF.fromSource(source as Parameters<typeof GeoTIFF.fromSource>[0]),
-  );
-  return {
-    async countPages() {
-      // Each page names the next, so a damaged file can name one twice.
-      const seen = new Set<number>();
-      for (let next = file.firstIFDOffset; next !== 0 && !seen.has(next);) {
-        seen.add(next);
-        const directory = await file.requestIFD(seen.size - 1).catch(() => null);
-        next = directory?.nextIFDByteOffset ?? 0;
-      }
-      return seen.size;
-    },
-    readPage: (index) =>
-      orTruncated(async () => decodePage(await file.getImage(index), bytes.size)),
-  };
-}
+    const typed = source as Parameters<typeof GeoTIFF.fromSource>[0];
+    const file = new GeoTIFF(typed, littleEndian, bigTiff, offsets[index]);
+    return decodePage(await file.getImage(), bytes);
+  });
 
 /** The first page. */
-export async function decodeTiff(bytes: Buffer): Promise<Decoded> {
+export function decodeTiff(bytes: Buffer): Promise<Decoded> {
   const read = (offset: number, length: number): Promise<ArrayBuffer> =>
     Promise.resolve(new Uint8Array(bytes.subarray(offset, offset + length)).buffer);
-  return (await openTiff({ size: bytes.length, read })).readPage(0);
+  return readTiffPage({ size: bytes.length, read }, 0);
 }
