@@ -1,22 +1,58 @@
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { parse, printParseErrorCode, visit } from 'jsonc-parser';
+
+/** Of JSON and XML. Lenslet's own files have at most eight levels. */
+export const DEEPEST_NESTING = 100;
+export const TOO_DEEP = `it is nested too deeply, over ${DEEPEST_NESTING} levels`;
+
+/** Stands for a byte of an unknown code page. Half a surrogate pair comes from no decoder. */
+export const UNREADABLE_BYTE = '\udc80';
+const HAS_UNREADABLE_BYTE = new RegExp(UNREADABLE_BYTE, 'u');
+
+const OPTIONS = { allowTrailingComma: true };
+
+/** Stops at the first flaw, before any value is built. */
+function checkJson(text: string): void {
+  let depth = 0;
+  const enter = (): void => {
+    if (++depth > DEEPEST_NESTING) throw new Error(TOO_DEEP);
+  };
+  const leave = (): void => void depth--;
+  const checkReadable = (_: unknown, offset: number, length: number, line: number): void => {
+    if (!HAS_UNREADABLE_BYTE.test(text.slice(offset, offset + length))) return;
+    throw new Error(
+      `line ${line + 1} has text that is neither UTF-8 nor Western; save the file as UTF-8`,
+    );
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty: checkReadable,
+      onLiteralValue: checkReadable,
+      onError(error, offset, length, line) {
+        checkReadable(null, offset, length, line);
+        const reason = /\d,\d/.test(text.slice(Math.max(offset - 2, 0), offset + 1))
+          ? 'a number has a decimal comma'
+          : printParseErrorCode(error)
+              .replace(/\B[A-Z]/g, ' $&')
+              .toLowerCase();
+        const symbol =
+          reason === 'invalid symbol'
+            ? ` ${text.slice(offset, offset + Math.min(length, 20))}`
+            : '';
+        throw new Error(`it is not JSON (line ${line + 1}: ${reason}${symbol})`);
+      },
+    },
+    OPTIONS,
+  );
+}
 
 /** JSON as people edit it: comments and trailing commas pass. An error names its line. */
 export function parseJson(text: string): unknown {
   if (text.trim() === '') throw new Error('it is empty');
-  const errors: ParseError[] = [];
-  let value: unknown;
-  try {
-    value = parse(text, errors, { allowTrailingComma: true });
-  } catch (error) {
-    // The parser recurses, and has run out of stack.
-    throw new Error('it is nested too deeply', { cause: error });
-  }
-  if (errors.length === 0) return value;
-  const [{ error, offset }] = errors;
-  const line = text.slice(0, offset).split(/\r\n?|\n/).length;
-  const reason = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
-  const comma = /\d,\d/.test(text.slice(Math.max(offset - 2, 0), offset + 1));
-  throw new Error(
-    `it is not JSON (line ${line}: ${comma ? 'a number has a decimal comma' : reason.toLowerCase()})`,
-  );
+  checkJson(text);
+  return parse(text, [], OPTIONS);
 }

@@ -6,6 +6,7 @@ import { parseDecimal } from '../decimal.ts';
 import type { DepthRange } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';
 import type { Size } from '../frame.ts';
+import { DEEPEST_NESTING, TOO_DEEP } from '../json.ts';
 import { METRIC_LIMITS, type MetricModel } from '../metric/metric-model.ts';
 import {
   type Calibration,
@@ -138,6 +139,7 @@ function readMetric(root: XmlElement, centre: Vector): { metric?: MetricModel } 
 
 function readRoot(text: string): XmlElement {
   if (text.trim() === '') throw new Error('it is empty');
+  if (text.includes('<!ENTITY')) throw new Error('it declares entities, which are never expanded');
   try {
     SyntaxValidator.validate(text.trimStart());
   } catch (error) {
@@ -145,8 +147,19 @@ function readRoot(text: string): XmlElement {
     const { line = 1 } = error as { line?: number };
     throw new Error(`it is not well-formed XML (line ${line}: ${reason})`, { cause: error });
   }
-  const parser = new XMLParser({ ...XML_OPTIONS, parseTagValue: false, removeNSPrefix: true });
-  const root = find(parser.parse(text) as XmlElement, 'RayCalibData');
+  const parser = new XMLParser({
+    ...XML_OPTIONS,
+    parseTagValue: false,
+    removeNSPrefix: true,
+    maxNestedTags: DEEPEST_NESTING,
+  });
+  let document: XmlElement;
+  try {
+    document = parser.parse(text) as XmlElement;
+  } catch (error) {
+    throw /nested/i.test(messageOf(error)) ? new Error(TOO_DEEP, { cause: error }) : error;
+  }
+  const root = find(document, 'RayCalibData');
   if (!isElement(root)) throw new Error('it has no <RayCalibData> element');
   return root;
 }

@@ -29,7 +29,7 @@ import {
   wholeNumberWithin,
   withPipelineOptions,
 } from './options.ts';
-import { tell, tellDamaged, tellProgress } from './report.ts';
+import { tell, tellDamaged, tellProgress, warn } from './report.ts';
 
 interface MeasureOptions extends PipelineOptions {
   rois?: string;
@@ -70,7 +70,7 @@ async function roisFor(input: string, options: MeasureOptions): Promise<RoiSet> 
     });
   }
   if (path !== options.rois) tell(`ROIs: ${path}`);
-  const set = path === undefined ? NO_ROIS : await readRois(path);
+  const set = path === undefined ? NO_ROIS : await readRois(path, warn);
   const searchesEverywhere = options.findParts && !searchedAmong(set.rois).some(canBeReference);
   return { ...set, limitProcessing: !searchesEverywhere && (options.limit ?? set.limitProcessing) };
 }

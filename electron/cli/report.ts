@@ -4,6 +4,7 @@ import type { SourceInfo } from '../../core/source.ts';
 
 export const print = (line: string): void => void process.stdout.write(`${line}\n`);
 export const tell = (line: string): void => void process.stderr.write(`${line}\n`);
+export const warn = (message: string): void => tell(`warning: ${message}`);
 
 export function printTable(rows: [label: string, value: string][]): void {
   const width = Math.max(...rows.map(([label]) => label.length));
@@ -35,8 +36,7 @@ export function tellSource({
     tell(`Calibration: ${calibrationPath ?? (gridFrom === 'own' ? own : found)}`);
     tell(`White image: ${whitePath ?? (hasWhite ? own : 'none')}`);
   }
-  for (const { level, message } of notices)
-    tell(level === 'warning' ? `warning: ${message}` : message);
+  for (const { level, message } of notices) (level === 'warning' ? warn : tell)(message);
 }
 
 /** The command goes on with the other frames, but ends as a failure. */

@@ -25,7 +25,7 @@ import {
   withFolderOptions,
   withPipelineOptions,
 } from './options.ts';
-import { print, tell, tellProblem } from './report.ts';
+import { print, tell, tellProblem, warn } from './report.ts';
 import { STOP_SIGNALS } from './signals.ts';
 
 const PART_FAILED = 3;
@@ -132,14 +132,14 @@ async function run(
   const options = command.opts<RunOptions>();
   if (input !== undefined && options.camera !== undefined)
     command.error('error: give either an input or --camera');
-  const { inspection } = await readSettings(settingsPath());
+  const { inspection } = await readSettings(settingsPath(), warn);
   const folder = new RecipeFolder(
     folderFor('recipes', options.recipes ?? inspection.recipesFolder),
   );
   const isId = isRecipeId(name) && !/\.json$/i.test(name);
   const quality =
     command.getOptionValueSource('quality') === 'default' ? undefined : options.quality;
-  const recipe = adjusted(await (isId ? folder.read(name) : readRecipe(name)), input, {
+  const recipe = adjusted(await (isId ? folder.read(name, warn) : readRecipe(name, warn)), input, {
     ...options,
     quality,
   });

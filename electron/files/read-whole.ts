@@ -1,5 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { LensletError } from '../../core/error.ts';
+import { examineText } from './decode-text.ts';
 import { fileError } from './file-error.ts';
 
 export async function readWhole(path: string, largestBytes: number): Promise<Buffer> {
@@ -25,24 +27,26 @@ export async function readWhole(path: string, largestBytes: number): Promise<Buf
 /** Far above any calibration or settings file. */
 const LARGEST_TEXT = 4 * 2 ** 20;
 
-/** UTF-16 by its mark or its zero bytes, otherwise UTF-8, what an XML declares, or Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0)
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || first === 0)
-    return new TextDecoder('utf-16be').decode(bytes);
-  const western = new TextDecoder('windows-1252').decode(bytes);
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(western)?.[1] ?? 'utf-8';
-  for (const encoding of ['utf-8', declared]) {
-    try {
-      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    } catch {
-      // Not this encoding.
-    }
-  }
-  return western;
-}
+export type Warn = (message: string) => void;
 
-export const readText = async (path: string): Promise<string> =>
-  decodeText(await readWhole(path, LARGEST_TEXT));
+/** `warn` hears of an encoding that had to be guessed. */
+export async function readText(
+  path: string,
+  largestBytes = LARGEST_TEXT,
+  warn?: Warn,
+): Promise<string> {
+  const bytes = await readWhole(path, largestBytes);
+  if (['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4))) {
+    throw new LensletError('cannot-read', {
+      message: `Cannot read ${path}: it is saved as UTF-32.`,
+      tip: 'Save it as UTF-8.',
+    });
+  }
+  const { text, guessed } = examineText(bytes);
+  if (guessed !== null) {
+    warn?.(
+      `${basename(path)} is not UTF-8, and is read as Windows-1252. If "${guessed.slice(0, 40)}" is misspelt, save it as UTF-8.`,
+    );
+  }
+  return text;
+}

@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import envPaths from 'env-paths';
+import { messageOf } from '../../core/error.ts';
+import { parseJson } from '../../core/json.ts';
 import { type Settings, settingsSchema } from '../../core/settings.ts';
-import { readText } from './read-whole.ts';
+import { type Warn, readText } from './read-whole.ts';
 import { writeWhole } from './write-whole.ts';
 
 export const settingsFolder = (): string =>
@@ -10,12 +13,35 @@ export const settingsFolder = (): string =>
 
 export const settingsPath = (): string => join(settingsFolder(), 'settings.json');
 
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+/** Fields that were added or are not known make no difference. */
+const isKept = (stated: unknown, read: unknown): boolean =>
+  isObject(stated) && isObject(read)
+    ? Object.keys(stated).every((key) => !(key in read) || isKept(stated[key], read[key]))
+    : stated === read;
+
 /** Never fails: a missing file gives the defaults, and so does a broken one, of which a copy stays. */
-export async function readSettings(path: string): Promise<Settings> {
+export async function readSettings(path: string, warn?: Warn): Promise<Settings> {
   try {
-    return settingsSchema.parse(JSON.parse(await readText(path)));
-  } catch {
-    await copyFile(path, `${path}.broken`).catch(() => undefined);
+    const stated = parseJson(await readText(path, undefined, warn));
+    const settings = settingsSchema.safeParse(stated).data;
+    if (!settings || !isObject(stated)) throw new Error('it is not an object');
+    for (const key of Object.keys(stated)) {
+      if (!isKept(stated[key], settings[key]))
+        warn?.(`In ${path}, "${key}" has a value that is not valid, and is not used as it stands.`);
+    }
+    return settings;
+  } catch (error) {
+    if (existsSync(path)) {
+      const kept = await copyFile(path, `${path}.broken`).then(
+        () => ` A copy is kept as ${basename(path)}.broken.`,
+        () => '',
+      );
+      const cause = messageOf(error).replace(/^Cannot read .*: |\.$/g, '');
+      warn?.(`${path} cannot be read: ${cause}. The default settings are used.${kept}`);
+    }
     return settingsSchema.parse({});
   }
 }

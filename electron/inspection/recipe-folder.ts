@@ -11,7 +11,7 @@ import {
 } from '../../core/inspection/recipe.ts';
 import type { RecipeListing } from '../../core/inspection/vision-system.ts';
 import { errorCode, fileError } from '../files/file-error.ts';
-import { decodeText, readWhole } from '../files/read-whole.ts';
+import { type Warn, readText } from '../files/read-whole.ts';
 
 /** Where a station gets its recipes. Their paths are absolute. */
 export interface RecipeSupply {
@@ -20,8 +20,8 @@ export interface RecipeSupply {
 }
 
 /** With its paths made absolute. */
-export async function readRecipe(path: string): Promise<Recipe> {
-  const recipe = parseRecipe(decodeText(await readWhole(path, LARGEST_RECIPE)), basename(path));
+export async function readRecipe(path: string, warn?: Warn): Promise<Recipe> {
+  const recipe = parseRecipe(await readText(path, LARGEST_RECIPE, warn), basename(path));
   // A recipe may have been written on Windows.
   const near = <Path extends string | null | undefined>(other: Path): Path | string =>
     other ? resolve(dirname(path), other.replaceAll('\\', '/')) : other;
@@ -50,10 +50,10 @@ export class RecipeFolder implements RecipeSupply {
     this.path = path;
   }
 
-  async read(id: string): Promise<Recipe> {
+  async read(id: string, warn?: Warn): Promise<Recipe> {
     checkRecipeId(id);
     const files = await this.#files();
-    return this.#read(id, files.get(id.normalize()), files);
+    return this.#read(id, files.get(id.normalize()), files, warn);
   }
 
   async list(): Promise<RecipeListing[]> {
@@ -81,7 +81,12 @@ export class RecipeFolder implements RecipeSupply {
     return join(this.path, (await this.#files()).get(id.normalize()) ?? `${id}.json`);
   }
 
-  async #read(id: string, name: string | undefined, files: Map<string, string>): Promise<Recipe> {
+  async #read(
+    id: string,
+    name: string | undefined,
+    files: Map<string, string>,
+    warn?: Warn,
+  ): Promise<Recipe> {
     if (name === undefined) {
       if (id === sample.id) return parseRecipe(JSON.stringify(sample), 'The sample');
       throw new LensletError('bad-recipe', {
@@ -101,7 +106,7 @@ export class RecipeFolder implements RecipeSupply {
         'it is a link out of the recipes folder',
         'Put a copy there instead.',
       );
-    const recipe = await readRecipe(path);
+    const recipe = await readRecipe(path, warn);
     if (recipe.id.normalize() === id.normalize()) return recipe;
     throw recipeError(name, `"id" is "${recipe.id}", which is not the file's name`);
   }

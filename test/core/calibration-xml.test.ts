@@ -6,7 +6,7 @@ import { formatCalibration, parseCalibration } from '../../core/grid/calibration
 import { calibrationForGrid } from '../../core/grid/calibration.ts';
 import { checkCalibration } from '../../core/grid/check-calibration.ts';
 import { distance, lensAt, nearestLens } from '../../core/grid/lens-grid.ts';
-import { decodeText } from '../../electron/files/read-whole.ts';
+import { decodeText } from '../../electron/files/decode-text.ts';
 import { fixture } from '../support/folders.ts';
 
 const SIZE = { width: 1001, height: 801 };
@@ -117,7 +117,8 @@ test.each([
   [XML.replace('23.3', '-23.3'), /<diameter> is -23.3, outside/],
   [minimal('<diameter>21</diameter>'), /<diameter> appears more than once/],
   [withBasis([1, 0], [0, 1], 0), /hexagonal/],
-  [`<!DOCTYPE a [<!ENTITY e "20">]>${minimal().replace('20', '&e;')}`, /not a number/],
+  [`<!DOCTYPE a [<!ENTITY e "20">]>${minimal().replace('20', '&e;')}`, /declares entities/],
+  [minimal('<a>'.repeat(1e5) + '</a>'.repeat(1e5)), /nested too deeply, over 100 levels/],
 ])('names the file and the flaw (%#)', (text, flaw) => {
   expect(() => parse(text)).toThrow(flaw);
   expect(() => parse(text)).toThrow(/^camera\.xml/);
