@@ -10,7 +10,8 @@ export interface Companions {
 const WHITE_SUFFIXES = ['rawwhite', 'gray', 'white'];
 
 function split(name: string): [stem: string, ending: string] {
-  const lower = name.toLowerCase();
+  // macOS may store an accent apart from its letter.
+  const lower = name.normalize().toLowerCase();
   const dot = lower.lastIndexOf('.');
   return dot < 0 ? [lower, ''] : [lower.slice(0, dot), lower.slice(dot + 1)];
 }

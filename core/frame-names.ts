@@ -13,7 +13,7 @@ export function pickFrames(names: string[]): string[] {
   for (const name of names) {
     if (name.startsWith('.') || !isImageName(name) || isWhiteName(name) || RENDERED.test(name))
       continue;
-    const pattern = name.toLowerCase().replace(/\d+/g, '#');
+    const pattern = name.normalize().toLowerCase().replace(/\d+/g, '#');
     const set = sets.get(pattern) ?? [];
     sets.set(pattern, set);
     set.push(name);

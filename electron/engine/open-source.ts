@@ -1,5 +1,4 @@
 // From a path to frames with their calibration and white image, and what to tell the user.
-import { readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { findCompanions } from '../../core/companions.ts';
 import { LensletError, type Notice } from '../../core/error.ts';
@@ -7,6 +6,7 @@ import type { Frame } from '../../core/frame.ts';
 import { type RawFormat, codingOf, nameOfCoding, withBayerOrder } from '../../core/pixel-format.ts';
 import type { OpenChoices, SourceInfo } from '../../core/source.ts';
 import { unpackFrame } from '../files/raw-frames.ts';
+import { fileNamesIn } from '../files/read-folder.ts';
 import { readImage } from '../files/read-image.ts';
 import type { ImageReader } from '../files/sequences/image-sequence.ts';
 import { type FoundSequence, findSequence } from '../files/sequences/open-sequence.ts';
@@ -50,7 +50,7 @@ async function filesBeside(path: string): Promise<OpticsSources['beside']> {
   // A folder may allow reading a file but not listing it.
   const { calibration, white } = findCompanions(
     basename(path),
-    await readdir(dirname(path)).catch(() => []),
+    await fileNamesIn(dirname(path)).catch(() => []),
   );
   return {
     calibration: calibration && join(dirname(path), calibration),

@@ -9,6 +9,10 @@ const IN_THE_WAY: [string, string] = [
   'a part of that path is a file, not a folder',
   'Choose another path.',
 ];
+const LEGACY_NAME: [string, string] = [
+  'its name is in a legacy code page, not UTF-8',
+  'Rename it, or the folder that it is in.',
+];
 const CAUSES: Record<string, [cause: string, tip: string] | undefined> = {
   ENOENT: ['it does not exist', 'Check the name and the folder.'],
   EISDIR: ['it is a folder', 'Name a file instead.'],
@@ -19,6 +23,8 @@ const CAUSES: Record<string, [cause: string, tip: string] | undefined> = {
   EROFS: ['its disk is read-only', 'Choose another place.'],
   ENOSPC: FULL,
   EDQUOT: FULL,
+  ENAMETOOLONG: ['its name is too long', 'Choose a shorter name or path.'],
+  ELOOP: ['it is a link that leads back to itself', 'Name the file itself.'],
   EFBIG: ['it would be larger than this disk allows a file to be', 'Choose another disk.'],
 };
 
@@ -28,7 +34,9 @@ export const errorCode = (error: unknown): string =>
 /** The operating system's error, in words that name the file, the cause and the remedy. */
 export function fileError(action: 'read' | 'write', path: string, error: unknown): LensletError {
   if (error instanceof LensletError) return error;
-  const [cause, tip] = CAUSES[errorCode(error)] ?? [
+  // Node cannot name such a file, so to it the file does not exist.
+  const isMisnamed = errorCode(error) === 'ENOENT' && path.includes('\ufffd');
+  const [cause, tip] = (isMisnamed ? LEGACY_NAME : CAUSES[errorCode(error)]) ?? [
     messageOf(error),
     'Check the disk, and try again.',
   ];

@@ -1,15 +1,13 @@
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { naturalOrder } from '../../core/frame-names.ts';
 import type { FolderListing } from '../../core/protocol.ts';
-import { fileError } from './file-error.ts';
+import { readFolder } from './read-folder.ts';
 
 /** Folders first, without hidden entries. */
 export async function listFolder(folder: string): Promise<FolderListing> {
   const path = resolve(folder);
-  const found = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
-    throw fileError('read', path, error);
-  });
+  const found = await readFolder(path);
   const entries = await Promise.all(
     found
       .filter(({ name }) => !name.startsWith('.'))

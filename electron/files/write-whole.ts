@@ -1,9 +1,10 @@
 import '../disposal.ts';
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { mkdir, open, rename, stat } from 'node:fs/promises';
+import { open, rename, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from './file-error.ts';
+import { makeFolder } from './make-folder.ts';
 
 export interface FileContent {
   path: string;
@@ -39,7 +40,7 @@ async function writeDraft(draft: string, { path, content }: FileContent): Promis
   if ((await stat(path).catch(() => null))?.isDirectory()) {
     throw Object.assign(new Error(), { code: 'EISDIR' });
   }
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   const file = await open(draft, 'wx');
   try {
     await file.writeFile(content);

@@ -1,7 +1,8 @@
-import { type FileHandle, mkdir, open, readdir } from 'node:fs/promises';
+import { type FileHandle, open, readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type InspectionResult, resultSchema } from '../../core/inspection/result.ts';
 import { fileError } from '../files/file-error.ts';
+import { makeFolder } from '../files/make-folder.ts';
 import { InTurn } from '../in-turn.ts';
 
 const MOST_RECENT = 1000;
@@ -10,9 +11,10 @@ const MOST_RECENT_CHECKS = 200_000;
 const TAIL_BYTES = 4 * 2 ** 20;
 const DAY_FILE = /^\d{4}-\d\d-\d\d\.jsonl$/;
 
+/** Trimmed, which takes off an editor's byte-order mark too. */
 function parseLine(line: string): InspectionResult[] {
   try {
-    return [resultSchema.parse(JSON.parse(line))];
+    return [resultSchema.parse(JSON.parse(line.trim()))];
   } catch {
     // Cut short by a crash, or the start of the tail.
     return [];
@@ -26,12 +28,17 @@ async function readTail(file: FileHandle, bytes: number): Promise<string> {
   return tail.toString();
 }
 
+async function lastLinesOf(path: string): Promise<string[]> {
+  const file = await open(path);
+  return (await readTail(file, TAIL_BYTES).finally(() => file.close())).split('\n');
+}
+
 async function lastResultsIn(folder: string): Promise<InspectionResult[]> {
   const names = (await readdir(folder)).filter((name) => DAY_FILE.test(name)).sort();
   let results: InspectionResult[] = [];
   for (const name of names.reverse().slice(0, 30)) {
-    const file = await open(join(folder, name));
-    const lines = (await readTail(file, TAIL_BYTES).finally(() => file.close())).split('\n');
+    // A day that cannot be read costs only itself.
+    const lines = await lastLinesOf(join(folder, name)).catch(() => []);
     results = [...lines.slice(results.length - MOST_RECENT - 1).flatMap(parseLine), ...results];
     if (results.length >= MOST_RECENT) break;
   }
@@ -104,7 +111,7 @@ export class ResultsLog {
       if (nlink > 0) return file;
     }
     await this.#close();
-    await mkdir(dirname(path), { recursive: true });
+    await makeFolder(dirname(path));
     const file = await open(path, 'a+');
     this.#open = { path, file };
     const isWhole = ['', '\n'].includes(await readTail(file, 1));

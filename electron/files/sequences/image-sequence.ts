@@ -1,5 +1,5 @@
 // Image files, or the pages of a TIFF, as a sequence.
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { LensletError, type Notice } from '../../../core/error.ts';
 import { frameIdsOf, pickFrames, timeInName } from '../../../core/frame-names.ts';
@@ -10,8 +10,8 @@ import {
   rawFormatOf,
   untimedInfo,
 } from '../../../core/pixel-format.ts';
-import { fileError } from '../file-error.ts';
 import { toRawFrame } from '../raw-frames.ts';
+import { fileNamesIn } from '../read-folder.ts';
 import { type Sequence, checkIndex } from './sequence.ts';
 
 export interface ImageEntry {
@@ -26,10 +26,7 @@ export type ImageReader = (path: string, page?: number) => Promise<Frame>;
 export async function framesInFolder(
   folder: string,
 ): Promise<{ entries: ImageEntry[]; notices: Notice[] }> {
-  const names = await readdir(folder).catch((error: unknown) => {
-    throw fileError('read', folder, error);
-  });
-  const frames = pickFrames(names);
+  const frames = pickFrames(await fileNamesIn(folder));
   if (frames.length === 0) {
     throw new LensletError('bad-sequence', {
       message: `The folder ${folder} holds no frames.`,
@@ -67,6 +64,19 @@ function conform({ format, samples }: Frame, to: FrameFormat, label: string): Fr
   });
 }
 
+/** A batch at a time: all at once, a large folder would take gigabytes. */
+async function totalBytes(paths: string[]): Promise<number> {
+  const batch = 256;
+  let total = 0;
+  for (let from = 0; from < paths.length; from += batch) {
+    const found = await Promise.allSettled(
+      paths.slice(from, from + batch).map((path) => stat(path)),
+    );
+    for (const one of found) total += one.status === 'fulfilled' ? one.value.size : 0;
+  }
+  return total;
+}
+
 export async function openImages(
   name: string,
   entries: ImageEntry[],
@@ -94,14 +104,7 @@ export async function openImages(
   const format = commonest.reduce(richer);
   if (format.bits > 8 && format.bits < 16)
     notices.push({ level: 'info', message: `${name} is read as ${format.bits}-bit data.` });
-  const sizes = await Promise.all(
-    [...new Set(entries.map(({ path }) => path))].map((path) =>
-      stat(path).then(
-        ({ size }) => size,
-        () => 0,
-      ),
-    ),
-  );
+  const fileBytes = await totalBytes([...new Set(entries.map(({ path }) => path))]);
 
   const infoOf = (index: number): FrameInfo => ({
     ...untimedInfo(ids[index]),
@@ -111,7 +114,7 @@ export async function openImages(
   return {
     ...counted,
     header: { format: rawFormatOf(format), calibration: null, white: null, metadata: {} },
-    fileBytes: sizes.reduce((sum, size) => sum + size, 0),
+    fileBytes,
     notices,
     async read(index) {
       checkIndex(counted, index);

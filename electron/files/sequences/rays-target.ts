@@ -1,10 +1,11 @@
 // Getting a file to write frames to, without harming one that is there.
 import { existsSync } from 'node:fs';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { open, rm } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { LensletError } from '../../../core/error.ts';
 import { describeFormat, sameFormat } from '../../../core/pixel-format.ts';
 import { errorCode, fileError } from '../file-error.ts';
+import { makeFolder } from '../make-folder.ts';
 import { writeWhole } from '../write-whole.ts';
 import { OpenFile } from './open-file.ts';
 import { encodeHeader, foreignFileError, hasOurMagic, readHeader } from './rays-header.ts';
@@ -52,7 +53,7 @@ async function findEnd(path: string, { format }: SequenceHeader): Promise<Target
 }
 
 async function createNew(path: string, content: Buffer): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   // Exclusively, since another program may have taken the name since it was checked.
   const file = await open(path, 'wx').catch((error: unknown) => {
     throw errorCode(error) === 'EEXIST' ? existsError(path) : error;

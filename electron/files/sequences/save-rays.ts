@@ -1,8 +1,9 @@
-import { mkdir, rename } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { LensletError } from '../../../core/error.ts';
 import type { RawFrame } from '../../../core/pixel-format.ts';
 import { fileError } from '../file-error.ts';
+import { makeFolder } from '../make-folder.ts';
 import { dropCalibrationOf } from '../sidecars.ts';
 import { draftFor } from '../write-whole.ts';
 import { type IfExists, checkTarget } from './rays-target.ts';
@@ -40,7 +41,7 @@ export async function saveRays(
   await checkTarget(path, ifExists);
   using draft = draftFor(path);
   try {
-    await mkdir(dirname(path), { recursive: true });
+    await makeFolder(dirname(path));
     const count = await writeAll(draft.path, header, frames, 'refuse');
     if (count === 0) {
       throw new LensletError('bad-sequence', {
