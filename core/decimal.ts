@@ -1,7 +1,7 @@
 /** A typed number, with a decimal point or comma. NaN for anything else. */
 export function parseDecimal(text: string): number {
-  const trimmed = text.trim();
-  return /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(trimmed)
+  const trimmed = text.trim().replace('−', '-');
+  return /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i.test(trimmed)
     ? Number(trimmed.replace(',', '.'))
     : NaN;
 }

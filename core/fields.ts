@@ -2,7 +2,14 @@
 import { z } from 'zod';
 import { parseDecimal } from './decimal.ts';
 
-export const quote = (value: unknown): string => JSON.stringify(value).slice(0, 40);
+export function quote(value: unknown): string {
+  try {
+    return (typeof value === 'number' ? String(value) : JSON.stringify(value)).slice(0, 40);
+  } catch {
+    // A request, unlike a file, can hold a cycle or any depth.
+    return 'a value that JSON cannot hold';
+  }
+}
 
 export const expected = (what: string): { error: (issue: { input?: unknown }) => string } => ({
   error: ({ input }) => (input === undefined ? 'is missing' : `is ${quote(input)}, not ${what}`),

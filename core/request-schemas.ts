@@ -1,12 +1,12 @@
 // The checks for what is asked to be opened, whether it comes from a window, an argument or a file.
 import { z } from 'zod';
-import { BAYER_ORDERS } from './frame.ts';
+import { BAYER_ORDERS, LONGEST_SIDE } from './frame.ts';
 import { findCoding } from './pixel-format.ts';
 import type { OpenRequest } from './source.ts';
 
 export const pathSchema = z.string().min(1).max(4096);
 export const cameraIdSchema = z.string().min(1).max(256);
-const side = z.number().int().min(1).max(32768);
+const side = z.number().int().min(1).max(LONGEST_SIDE);
 
 export const rawFormatSchema = z.object({
   width: side,

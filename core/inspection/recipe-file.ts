@@ -16,7 +16,7 @@ import {
   versionedObject,
   wholeField,
 } from '../fields.ts';
-import { BAYER_ORDERS } from '../frame.ts';
+import { BAYER_ORDERS, LONGEST_SIDE } from '../frame.ts';
 import { parseJson } from '../json.ts';
 import { QUANTITIES, QUANTITY_KEYS } from '../measure/quantities.ts';
 import { rawLayoutSchema } from '../request-schemas.ts';
@@ -44,7 +44,7 @@ export const MOST_CHECKS = 10_000;
 
 const name = textField(LONGEST_TEXT).min(1, 'is empty');
 const path = textField(4096).min(1, 'is empty');
-const [side, place] = [wholeField(1, 32768), wholeField(0, 32768)];
+const [side, place] = [wholeField(1, LONGEST_SIDE), wholeField(0, LONGEST_SIDE)];
 const searchDepth = numberField(SEARCH_LIMITS.min, SEARCH_LIMITS.max);
 
 /** Strict, since a misspelt limit that was ignored would let bad parts pass. */
@@ -104,7 +104,7 @@ const sourceSchema = object({
 const parameterSchema = object({
   name,
   type: choiceField(PARAMETER_TYPES),
-  value: z.unknown(),
+  value: z.unknown().optional(),
 }).transform((parameter, context) => {
   const { type, value: input } = parameter;
   const value = withoutLoss(type === 'string' ? input : numberInText(input), type);

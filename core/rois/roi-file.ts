@@ -11,6 +11,7 @@ import {
   textField,
   versionedObject,
 } from '../fields.ts';
+import { LONGEST_SIDE } from '../frame.ts';
 import { parseJson } from '../json.ts';
 import { QUANTITY_KEYS } from '../measure/quantities.ts';
 import {
@@ -28,6 +29,10 @@ const VERSION = 1;
 export const FURTHEST_PX = 1e6;
 export const LARGEST_ROI_FILE = 16 * 2 ** 20;
 export const MOST_VERTICES = 10_000;
+/** Of all polygons together. Each row of a polygon is tested against each of its edges. */
+export const MOST_VERTICES_IN_ALL = 250_000;
+/** Rows crossed by the edges of all polygons. Every two crossings make a run, which takes memory. */
+export const MOST_CROSSINGS = 20_000_000;
 
 const coordinate = numberField(-FURTHEST_PX, FURTHEST_PX);
 const length = numberField(0, FURTHEST_PX);
@@ -35,9 +40,10 @@ const centre = { x: coordinate, y: coordinate };
 const size = { width: length, height: length };
 const angle = coordinate.default(0);
 const ring = z
-  .array(z.tuple([coordinate, coordinate], expected('a pair [x, y]')), expected('a list'))
+  .array(z.unknown(), expected('a list'))
   .min(1, 'is empty')
-  .max(MOST_VERTICES, `has over ${MOST_VERTICES} points`);
+  .max(MOST_VERTICES, `has over ${MOST_VERTICES} points`)
+  .pipe(z.array(z.tuple([coordinate, coordinate], expected('a pair [x, y]'))));
 const flag = flagField.optional();
 const name = textField(LONGEST_NAME).min(1, 'is empty');
 const properties = {
@@ -87,7 +93,7 @@ export const roiSchema: z.ZodType<Roi> = z.discriminatedUnion(
       ...properties,
       type: z.literal('polygon'),
       points: ring,
-      holes: z.array(ring, expected('a list')).max(MOST_VERTICES).optional(),
+      holes: listField(ring, MOST_VERTICES).optional(),
     }),
   ],
   {
@@ -98,7 +104,34 @@ export const roiSchema: z.ZodType<Roi> = z.discriminatedUnion(
   },
 );
 
+/** In what may not be ROIs at all, since it is asked before each point is checked. */
+function verticesIn(list: unknown): number {
+  const entriesOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  let count = 0;
+  for (const roi of entriesOf(list)) {
+    const { points, holes } = (roi ?? {}) as { points?: unknown; holes?: unknown };
+    for (const one of [points, ...entriesOf(holes)]) count += Math.max(entriesOf(one).length, 1);
+  }
+  return count;
+}
+
+function crossingsOf(rois: Roi[]): number {
+  const rowOf = ([, y]: readonly number[]): number => Math.min(Math.max(y, 0), LONGEST_SIDE);
+  let count = 0;
+  for (const roi of rois) {
+    for (const points of roi.type === 'polygon' ? [roi.points, ...(roi.holes ?? [])] : []) {
+      for (const [i, point] of points.entries())
+        count += Math.abs(rowOf(point) - rowOf(points[(i + 1) % points.length]));
+    }
+  }
+  return count;
+}
+
 function checkTogether(rois: Roi[], context: z.RefinementCtx): void {
+  if (crossingsOf(rois) > MOST_CROSSINGS) {
+    const message = `has polygons whose edges cross over ${MOST_CROSSINGS / 1e6} million rows in all`;
+    context.addIssue({ code: 'custom', message });
+  }
   const planes = new Set(rois.filter(canBeReference).map((roi) => roi.name));
   const seen = new Set<string>();
   rois.forEach((roi, index) => {
@@ -112,7 +145,12 @@ function checkTogether(rois: Roi[], context: z.RefinementCtx): void {
   });
 }
 
-export const roiListSchema = listField(roiSchema, MOST_ROIS).superRefine(checkTogether);
+export const roiListSchema: z.ZodType<Roi[]> = listField(z.unknown(), MOST_ROIS)
+  .refine(
+    (list) => verticesIn(list) <= MOST_VERTICES_IN_ALL,
+    `has polygons of over ${MOST_VERTICES_IN_ALL} points in all`,
+  )
+  .pipe(z.array(roiSchema).superRefine(checkTogether));
 
 export const roiSetSchema = z.object({
   rois: roiListSchema,

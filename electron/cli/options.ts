@@ -9,7 +9,7 @@ import {
   type Quality,
   SEARCH_LIMITS,
 } from '../../core/depth.ts';
-import { BAYER_ORDERS, type BayerOrder, type Size } from '../../core/frame.ts';
+import { BAYER_ORDERS, type BayerOrder, LONGEST_SIDE, type Size } from '../../core/frame.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import {
   BACKEND_CHOICES,
@@ -60,7 +60,7 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): (text:
 }
 
 export function parseSize(text: string): Size {
-  const [width, height, ...rest] = text.split(/[x×]/i).map(wholeNumberWithin(1, 32768));
+  const [width, height, ...rest] = text.split(/[x×]/i).map(wholeNumberWithin(1, LONGEST_SIDE));
   if (height > 0 && rest.length === 0) return { width, height };
   throw new InvalidArgumentError('Give WIDTHxHEIGHT, such as 2048x2048.');
 }

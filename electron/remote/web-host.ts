@@ -48,7 +48,8 @@ function join(engine: Engine, socket: WebSocket): void {
       socket.close(1007, 'A request must be JSON.');
     }
   });
-  socket.on('error', () => socket.terminate());
+  // The library closes the socket itself, with the cause: 1009 for a request that is too large.
+  socket.on('error', () => undefined);
   socket.on('close', () => connection.close());
 }
 

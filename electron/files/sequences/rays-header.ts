@@ -1,9 +1,10 @@
 // The start of a .ray or .rays file. docs/formats.md has the layout.
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { LensletError, type Notice } from '../../../core/error.ts';
+import { LensletError, type Notice, messageOf } from '../../../core/error.ts';
 import { MOST_PIXELS } from '../../../core/frame.ts';
 import { formatCalibration, parseCalibration } from '../../../core/grid/calibration-xml.ts';
+import { DEEPEST_NESTING, parseJson } from '../../../core/json.ts';
 import { frameBytesOf, untimedInfo } from '../../../core/pixel-format.ts';
 import { rawFormatSchema } from '../../../core/request-schemas.ts';
 import { nativeBytes } from '../../../native/bytes.ts';
@@ -45,6 +46,14 @@ export interface StoredHeader {
   notices: Notice[];
 }
 
+function readsBack(json: Buffer): boolean {
+  try {
+    return descriptionSchema.safeParse(parseJson(json.toString())).success;
+  } catch {
+    return false;
+  }
+}
+
 export async function encodeHeader({
   format,
   calibration,
@@ -63,12 +72,12 @@ export async function encodeHeader({
   const whiteBytes = rawWhite?.bytes ?? new Uint8Array();
   if (
     json.length > LARGEST_JSON ||
-    !descriptionSchema.safeParse(description).success ||
+    !readsBack(json) ||
     (white && (white.format.width !== width || white.format.height !== height))
   ) {
     throw new LensletError('bad-request', {
       message: 'The header of the recording is not valid.',
-      tip: "Give a known format, a white image of the frames' size, and metadata under 16 MB.",
+      tip: `Give a known format, a white image of the frames' size, and metadata under 16 MB and ${DEEPEST_NESTING} levels.`,
     });
   }
   const bytes = Buffer.alloc(wholePages(FIXED_BYTES + json.length + whiteBytes.length));
@@ -132,12 +141,12 @@ export async function readHeader(file: OpenFile): Promise<StoredHeader> {
 
   let description: z.infer<typeof descriptionSchema>;
   try {
-    description = descriptionSchema.parse(JSON.parse(described.toString('utf8', FIXED_BYTES)));
+    description = descriptionSchema.parse(parseJson(described.toString('utf8', FIXED_BYTES)));
   } catch (error) {
     const issue =
       error instanceof z.ZodError
         ? `${error.issues[0].path.join('.')}: ${error.issues[0].message}`
-        : 'it is not JSON';
+        : messageOf(error);
     throw refuse(`its header is not valid (${issue})`);
   }
   const { format, metadata } = description;
