@@ -80,6 +80,11 @@ class RingBinding : public Napi::ObjectWrap<RingBinding> {
 
   Napi::Value addBuffer(const Napi::CallbackInfo& info) {
     const Bytes bytes = readBytes(info[0], "buffer");
+    napi_value memory = nullptr;
+    napi_get_typedarray_info(info.Env(), info[0], nullptr, nullptr, nullptr, &memory, nullptr);
+    // Any other could be transferred and freed while a camera writes to it.
+    if (Napi::Value(info.Env(), memory).IsArrayBuffer())
+      throw Napi::TypeError::New(info.Env(), "buffer must lie on a SharedArrayBuffer");
     preferHugePages(bytes.data, bytes.size);
     const int id = ring_->addBuffer(bytes.data, bytes.size);
     memory_[id] = Napi::Persistent(info[0].As<Napi::Object>());
