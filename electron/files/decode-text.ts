@@ -1,13 +1,10 @@
 // Text in whichever encoding it was saved. docs/formats.md has the rules.
 import { UNREADABLE_BYTE } from '../../core/json.ts';
 
-export interface DecodedText {
-  text: string;
-  /** The first word that was taken for Windows-1252, which nothing in a file confirms. */
-  guessed: string | null;
-}
+/** Hears the first word that was taken for Windows-1252, which nothing in a file confirms. */
+type OnGuess = (word: string) => void;
 
-/** Node before 22 reads this label as Latin-1, so the 32 characters that differ are spelt out. */
+/** Some versions of Node read Windows-1252 as Latin-1, so the 32 characters that differ are spelt out. */
 const WESTERN_ROW = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const asWestern = (bytes: string): string =>
   bytes.replace(/[\x80-\x9f]/g, (byte) => WESTERN_ROW[byte.charCodeAt(0) - 0x80]);
@@ -32,7 +29,7 @@ function strictly(encoding: string, bytes: Uint8Array): string | null {
 }
 
 /** Word by word, so that a stray byte, or a line from another editor, spoils nothing else. */
-function decodeMixed(bytes: string): DecodedText {
+function decodeMixed(bytes: string, onGuess?: OnGuess): string {
   const words = /(?<![a-z])[a-z]*[\x80-\xff][a-z\x80-\xff]*/gi;
   // "ß“" and "É»" happen to be UTF-8 as well, for letters that no name has.
   const asUtf8 = (word: string): string | null =>
@@ -42,28 +39,23 @@ function decodeMixed(bytes: string): DecodedText {
   const isLegacy = new Set(legacy);
   const readLegacy = (word: string): string =>
     isWestern ? asWestern(word) : word.replace(/[\x80-\xff]/g, UNREADABLE_BYTE);
-  return {
-    text: bytes.replace(words, (word) =>
-      isLegacy.has(word) ? readLegacy(word) : Buffer.from(word, 'latin1').toString(),
-    ),
-    guessed: isWestern && legacy.length > 0 ? asWestern(legacy[0]) : null,
-  };
+  if (isWestern && legacy.length > 0) onGuess?.(asWestern(legacy[0]));
+  return bytes.replace(words, (word) =>
+    isLegacy.has(word) ? readLegacy(word) : Buffer.from(word, 'latin1').toString(),
+  );
 }
 
 /** Text that was saved again as UTF-8 keeps its old declaration, so UTF-8 comes first. */
-export function examineText(bytes: Uint8Array): DecodedText {
+export function decodeText(bytes: Uint8Array, onGuess?: OnGuess): string {
   const [first, second] = bytes;
-  const certain = (text: string): DecodedText => ({ text, guessed: null });
   if ((first === 0xff && second === 0xfe) || second === 0)
-    return certain(new TextDecoder('utf-16le').decode(bytes));
+    return new TextDecoder('utf-16le').decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0)
-    return certain(new TextDecoder('utf-16be').decode(bytes));
+    return new TextDecoder('utf-16be').decode(bytes);
   const utf8 = strictly('utf-8', bytes);
-  if (utf8 !== null) return certain(utf8);
+  if (utf8 !== null) return utf8;
   const raw = Buffer.from(bytes).toString('latin1');
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(raw.slice(0, 200))?.[1];
   const stated = declared && !/^utf/i.test(declared) ? strictly(declared, bytes) : null;
-  return stated === null ? decodeMixed(raw.replace(/^\xef\xbb\xbf/, '')) : certain(stated);
+  return stated ?? decodeMixed(raw.replace(/^\xef\xbb\xbf/, ''), onGuess);
 }
-
-export const decodeText = (bytes: Uint8Array): string => examineText(bytes).text;

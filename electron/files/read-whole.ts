@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { LensletError } from '../../core/error.ts';
-import { examineText } from './decode-text.ts';
+import { decodeText } from './decode-text.ts';
 import { fileError } from './file-error.ts';
 
 export async function readWhole(path: string, largestBytes: number): Promise<Buffer> {
@@ -42,11 +42,9 @@ export async function readText(
       tip: 'Save it as UTF-8.',
     });
   }
-  const { text, guessed } = examineText(bytes);
-  if (guessed !== null) {
+  return decodeText(bytes, (word) =>
     warn?.(
-      `${basename(path)} is not UTF-8, and is read as Windows-1252. If "${guessed.slice(0, 40)}" is misspelt, save it as UTF-8.`,
-    );
-  }
-  return text;
+      `${basename(path)} is not UTF-8, and is read as Windows-1252. If "${word.slice(0, 40)}" is misspelt, save it as UTF-8.`,
+    ),
+  );
 }
