@@ -8,6 +8,8 @@ import type { Bytes } from './signal.ts';
 
 /** Enough to outvote one that is misjudged, or a white image in the header. */
 const FRAMES_TO_FIND = 6;
+/** In bytes. A frame that was found further off than this says nothing of the stride. */
+const NEAR_MISS = 4;
 
 /** Of equally common values, the last: what comes first may belong to a header. */
 const commonest = (values: number[]): number =>
@@ -16,6 +18,20 @@ const commonest = (values: number[]): number =>
       ? value
       : best,
   );
+
+/** Where no two steps between frames agree, the step on which most frames lie, or nearly. */
+function strideOf(offsets: number[]): number {
+  const steps = offsets.slice(1).map((offset, i) => offset - offsets[i]);
+  if (steps.length < 3 || new Set(steps).size < steps.length) return commonest(steps);
+  const lines = offsets.flatMap((from, i) =>
+    offsets.slice(i + 1).map((to, between) => {
+      const stride = Math.round((to - from) / (between + 1));
+      const misses = offsets.map((offset, k) => Math.abs(offset - from - (k - i) * stride));
+      return { stride, cost: misses.reduce((sum, miss) => sum + Math.min(miss, NEAR_MISS), 0) };
+    }),
+  );
+  return lines.reduce((best, line) => (line.cost <= best.cost ? line : best)).stride;
+}
 
 function nameFormat(
   bytes: Bytes,
@@ -57,8 +73,11 @@ export function guessLayout(bytes: Bytes): RawLayout | null {
   if (frames.length === 0) return null;
 
   let height = commonest(frames.map((frame) => frame.height));
-  const strides = frames.slice(1).map((frame, i) => frame.offset - frames[i].offset);
-  const stride = Math.max(strides.length > 0 ? commonest(strides) : 0, height * finder.rowBytes);
+  const hasStride = frames.length > 1;
+  const stride = Math.max(
+    hasStride ? strideOf(frames.map((frame) => frame.offset)) : 0,
+    height * finder.rowBytes,
+  );
   // The frames that keep the stride say where it starts; an earlier one may have been misjudged.
   const phase = commonest(frames.map(({ offset }) => offset % stride));
   const inStep = frames.find(({ offset }) => offset % stride === phase) ?? frames[0];
@@ -69,7 +88,7 @@ export function guessLayout(bytes: Bytes): RawLayout | null {
 
   // Where a frame ends between two rows of lenses, its last rows show too little of their pattern.
   const fits = (): boolean =>
-    (height + 1) * finder.rowBytes <= (strides.length > 0 ? stride : bytes.size - offset);
+    (height + 1) * finder.rowBytes <= (hasStride ? stride : bytes.size - offset);
   for (
     let added = 0;
     added < 4 && fits() && finder.continuesDown(inStep.offset + (height - 1) * finder.rowBytes);
