@@ -111,6 +111,8 @@ export interface EngineState {
   activity: Activity | null;
   /** The last failure, with the request if it was one to open. */
   problem: (Problem & { request?: OpenRequest }) | null;
+  /** Of a file that was read all the same. */
+  warning: string | null;
   recent: OpenRequest[];
   theme: Theme;
   layout: Layout;
@@ -145,6 +147,7 @@ export const INITIAL_STATE: EngineState = {
   depth: null,
   activity: null,
   problem: null,
+  warning: null,
   recent: [],
   theme: 'dark',
   layout: USUAL_LAYOUT,

@@ -1,3 +1,5 @@
+import type { BayerOrder } from './frame.ts';
+
 export type ErrorCode =
   | 'bad-calibration'
   | 'bad-image'
@@ -35,6 +37,8 @@ export interface Problem {
 export interface Notice {
   level: 'info' | 'warning';
   message: string;
+  /** For a mosaic that is read as mono: the orders that it may have. */
+  bayerOrders?: BayerOrder[];
 }
 
 export class LensletError extends Error implements Problem {

@@ -16,8 +16,14 @@ import {
   pathSchema as path,
   rawLayoutSchema,
 } from './request-schemas.ts';
-import { roiListSchema, roiSchema, roiSetSchema } from './rois/roi-file.ts';
-import type { Roi, RoiSet } from './rois/rois.ts';
+import {
+  LARGEST_ROI_FILE,
+  boundedRoisSchema,
+  roiListSchema,
+  roiSchema,
+  roiSetSchema,
+} from './rois/roi-file.ts';
+import { MOST_ROIS, type Roi, type RoiSet } from './rois/rois.ts';
 import { computeOnSchema, recordingPlanSchema, themeSchema } from './settings.ts';
 import { APERTURE_LIMITS, GRID_LIMITS, STACK_LIMITS } from './viewpoint.ts';
 import { FILE_VIEWS, VIEWS, type View, type ViewLayout } from './views.ts';
@@ -39,6 +45,8 @@ const lookSchema = z.object({
 });
 
 export const MOST_WHITE_FRAMES = 64;
+/** As JSON. The largest holds all ROIs. */
+export const LARGEST_REQUEST = LARGEST_ROI_FILE;
 
 const measurementExportSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('rois') }),
@@ -79,6 +87,7 @@ export const commandSchemas = {
   /** Stops the activity that the state shows. */
   cancel: z.object({}),
   dismissProblem: z.object({}),
+  dismissWarning: z.object({}),
   setFocus: z.object({ depth: within(FOCUS_LIMITS) }),
   setAperture: z.object({ aperture: within(APERTURE_LIMITS) }),
   setViewpoint: z.object({ x: unit, y: unit, stereo: z.boolean() }),
@@ -162,13 +171,13 @@ export const commandSchemas = {
   /** In the frame that the window shows. Those not named serve as references and exclusions. */
   measureRois: z.object({
     rois: roiListSchema,
-    names: z.array(z.string()),
+    names: z.array(z.string()).max(MOST_ROIS),
     detailOf: z.string().nullable(),
   }),
   findParts: z.object({
     range: z.object({ min: z.number(), max: z.number() }),
     leastArea: count,
-    within: z.array(roiSchema),
+    within: boundedRoisSchema,
   }),
   /** The frames between the marks. */
   measureSequence: z.object({}),

@@ -40,7 +40,7 @@ import {
 
 const VERSION = 1;
 export const LARGEST_RECIPE = LARGEST_ROI_FILE;
-export const MOST_CHECKS = 10_000;
+const MOST_CHECKS = 10_000;
 
 const name = textField(LONGEST_TEXT).min(1, 'is empty');
 const path = textField(4096).min(1, 'is empty');

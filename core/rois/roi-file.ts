@@ -128,10 +128,6 @@ function crossingsOf(rois: Roi[]): number {
 }
 
 function checkTogether(rois: Roi[], context: z.RefinementCtx): void {
-  if (crossingsOf(rois) > MOST_CROSSINGS) {
-    const message = `has polygons whose edges cross over ${MOST_CROSSINGS / 1e6} million rows in all`;
-    context.addIssue({ code: 'custom', message });
-  }
   const planes = new Set(rois.filter(canBeReference).map((roi) => roi.name));
   const seen = new Set<string>();
   rois.forEach((roi, index) => {
@@ -145,12 +141,19 @@ function checkTogether(rois: Roi[], context: z.RefinementCtx): void {
   });
 }
 
-export const roiListSchema: z.ZodType<Roi[]> = listField(z.unknown(), MOST_ROIS)
+/** Within the limits, but not checked against each other. */
+export const boundedRoisSchema: z.ZodType<Roi[]> = listField(z.unknown(), MOST_ROIS)
   .refine(
     (list) => verticesIn(list) <= MOST_VERTICES_IN_ALL,
     `has polygons of over ${MOST_VERTICES_IN_ALL} points in all`,
   )
-  .pipe(z.array(roiSchema).superRefine(checkTogether));
+  .pipe(z.array(roiSchema))
+  .refine(
+    (rois) => crossingsOf(rois) <= MOST_CROSSINGS,
+    `has polygons whose edges cross over ${MOST_CROSSINGS / 1e6} million rows in all`,
+  );
+
+export const roiListSchema = boundedRoisSchema.superRefine(checkTogether);
 
 export const roiSetSchema = z.object({
   rois: roiListSchema,

@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { LensletError, messageOf } from '../../core/error.ts';
+import { expected, flagField, versionedObject, wholeField } from '../../core/fields.ts';
 import { type Frame, sameSize } from '../../core/frame.ts';
 import { formatCalibration, parseCalibration } from '../../core/grid/calibration-xml.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
@@ -18,14 +19,25 @@ import type { Camera } from './camera.ts';
 const VERSION = 1;
 const FILES = { readout: 'readout.json', calibration: 'calibration.xml', white: 'white.png' };
 
-const size = { width: z.number().int().min(1), height: z.number().int().min(1) };
+const whole = (least: number): z.ZodType<number> => wholeField(least, 1e6);
+const size = { width: whole(1), height: whole(1) };
 const readoutSchema = z.object({
-  version: z.literal(VERSION),
-  sensor: z.object(size),
-  region: z.object({ left: z.number().int(), top: z.number().int(), ...size }),
-  binning: z.number().int().min(1),
-  hasWhite: z.boolean(),
+  sensor: z.object(size, expected('an object')),
+  region: z.object({ left: whole(0), top: whole(0), ...size }, expected('an object')),
+  binning: whole(1),
+  hasWhite: flagField,
 });
+
+function parseReadout(text: string): z.infer<typeof readoutSchema> {
+  try {
+    const result = readoutSchema.safeParse(versionedObject(parseJson(text), VERSION, 'region'));
+    if (result.success) return result.data;
+    const [{ path, message }] = result.error.issues;
+    throw new Error(`"${path.join('.')}" ${message}`);
+  } catch (error) {
+    throw new Error(`in ${FILES.readout}, ${messageOf(error)}`, { cause: error });
+  }
+}
 
 type Identity = Pick<Camera, 'name' | 'limits'>;
 
@@ -41,9 +53,7 @@ export async function recallOptics(
   const pathOf = (file: keyof typeof FILES): string => join(cameraFolder(camera), FILES[file]);
   if (!existsSync(pathOf('readout'))) return null;
   try {
-    const stored = readoutSchema.safeParse(parseJson(await readText(pathOf('readout')))).data;
-    if (!stored) throw new Error(`${FILES.readout} is not a readout of version ${VERSION}`);
-    const { sensor, region, binning, hasWhite } = stored;
+    const { sensor, region, binning, hasWhite } = parseReadout(await readText(pathOf('readout')));
     if (!sameSize(sensor, camera.limits.sensor)) return null;
     const xml = await readText(pathOf('calibration'));
     const { calibration } = parseCalibration(xml, FILES.calibration, region);

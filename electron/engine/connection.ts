@@ -56,6 +56,7 @@ export class Connection {
       open: (request) => engine.open(request),
       cancel: () => store.activities.cancelNewest(),
       dismissProblem: () => store.update({ problem: null }),
+      dismissWarning: () => store.update({ warning: null }),
       setFocus: ({ depth }) => stage.setFocus(depth),
       setAperture: ({ aperture }) => stage.setAperture(aperture),
       setViewpoint: (viewpoint) => stage.setViewpoint(viewpoint),
@@ -93,7 +94,7 @@ export class Connection {
 
       getRois: () => ({ ...store.state.rois, ...rois.set }),
       setRois: ({ owner, ...set }) => rois.replace(owner, set),
-      readRois: ({ path }) => readRois(path),
+      readRois: ({ path }) => readRois(path, store.warn),
       measureRois: (asked) => measuring.measure(asked.rois, asked.names, asked.detailOf),
       findParts: ({ within, ...search }) => measuring.findParts(search, within),
       measureSequence: () => engine.measureSequence(),

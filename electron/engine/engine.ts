@@ -53,7 +53,11 @@ export class Engine {
   readonly #unsubscribe = onCudaFailure(() => this.#chooseBackend());
 
   static async create(forThisRun: Partial<InspectionSettings> = {}): Promise<Engine> {
-    return new Engine(await readSettings(settingsPath()), forThisRun);
+    const warnings: string[] = [];
+    const settings = await readSettings(settingsPath(), (warning) => warnings.push(warning));
+    const engine = new Engine(settings, forThisRun);
+    if (warnings.length > 0) engine.store.warn(warnings.join(' '));
+    return engine;
   }
 
   private constructor(settings: Settings, forThisRun: Partial<InspectionSettings>) {

@@ -52,7 +52,7 @@ export class Inspection {
     this.#folder = new RecipeFolder(folderFor('recipes', this.#settings.recipesFolder));
     this.view = new JobView(engine, () => this.#publish());
     this.station = new Station({
-      recipes: this.#folder,
+      recipes: { read: (id) => this.#folder.read(id, store.warn), list: () => this.#folder.list() },
       results: this.#settings.resultsFolder ?? undefined,
       onlooker: this.view,
       equipment: {

@@ -73,9 +73,10 @@ async function withTypesFromScene(field: LightField, notices: Notice[]): Promise
 }
 
 function mosaicWarnings(frame: Frame, name: string): Notice[] {
-  const orders = suspectedBayerOrders(frame)?.join(' or ');
-  const message = `${name} looks like a Bayer mosaic (${orders}) but is read as mono. Choose its Bayer order to get colour.`;
-  return orders ? [{ level: 'warning', message }] : [];
+  const bayerOrders = suspectedBayerOrders(frame);
+  if (!bayerOrders) return [];
+  const message = `${name} looks like a Bayer mosaic (${bayerOrders.join(' or ')}) but is read as mono. Choose its Bayer order to get colour.`;
+  return [{ level: 'warning', message, bayerOrders }];
 }
 
 /** Blocks its thread for a second or so; the engine calls it in a file task. */

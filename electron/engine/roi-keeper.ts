@@ -112,7 +112,7 @@ export class RoiKeeper {
     const path = owner.readout ? owner.path : await findSidecar(owner.path, 'rois');
     if (!path || !existsSync(path)) return;
     try {
-      const set = await readRois(path);
+      const set = await readRois(path, this.#store.warn);
       if (owner === this.#owner && !this.#lender)
         this.#take(owner.readout ? reframed(set, WHOLE_SENSOR, owner.readout) : set, true);
     } catch (error) {

@@ -61,6 +61,11 @@ export class StateStore {
     if (!isCancelled(error)) this.update({ problem: { ...toProblem(error), request } });
   }
 
+  readonly warn = (warning: string): void => {
+    log('info', warning);
+    this.update({ warning });
+  };
+
   /** Resolves when the settings are written. */
   close(): Promise<void> {
     this.#listeners.clear();

@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net';
 import sirv from 'sirv';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { LensletError, messageOf, toProblem } from '../../core/error.ts';
-import { LARGEST_ROI_FILE } from '../../core/rois/roi-file.ts';
+import { LARGEST_REQUEST } from '../../core/protocol.ts';
 import { Connection } from '../engine/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import { errorCode } from '../files/file-error.ts';
@@ -21,7 +21,6 @@ export interface WebHost {
   close(): Promise<void>;
 }
 
-const LARGEST_REQUEST = LARGEST_ROI_FILE;
 const HEADERS = {
   'Content-Security-Policy': "frame-ancestors 'none'",
   'Referrer-Policy': 'same-origin',

@@ -45,6 +45,7 @@ function Message({ level, message, tip, onClose, children }: MessageProps): Reac
 
 export function Messages(): ReactNode {
   const problem = useEngine((state) => state.problem);
+  const warning = useEngine((state) => state.warning);
   const source = useEngine((state) => state.source);
   const { problem: ownProblem, dismissedSourceId } = useMessages();
   const request = problem?.request;
@@ -74,12 +75,23 @@ export function Messages(): ReactNode {
           onClose={() => useMessages.setState({ problem: null })}
         />
       )}
+      {warning && (
+        <Message level="warning" message={warning} onClose={() => send('dismissWarning', {})} />
+      )}
       {source && source.id !== dismissedSourceId && warnings.length > 0 && (
         <Message
           level="warning"
           message={warnings.join(' ')}
           onClose={() => useMessages.setState({ dismissedSourceId: source.id })}
-        />
+        >
+          {source.notices
+            .flatMap(({ bayerOrders = [] }) => bayerOrders)
+            .map((bayer) => (
+              <button key={bayer} onClick={() => send('open', { ...source.request, bayer })}>
+                {bayer}
+              </button>
+            ))}
+        </Message>
       )}
     </>
   );

@@ -2,7 +2,12 @@ import { create } from 'zustand';
 import { BRIDGE_NAME, type DesktopBridge, type MenuAction } from '../../core/desktop-bridge.ts';
 import { type EngineState, INITIAL_STATE } from '../../core/engine-state.ts';
 import { LensletError, fromProblem } from '../../core/error.ts';
-import type { Command, CommandArguments, CommandResult } from '../../core/protocol.ts';
+import {
+  type Command,
+  type CommandArguments,
+  type CommandResult,
+  LARGEST_REQUEST,
+} from '../../core/protocol.ts';
 import { createBrowserHost } from '../host/browser-host.ts';
 import { createDesktopHost } from '../host/desktop-host.ts';
 import type { Host } from '../host/host.ts';
@@ -29,6 +34,10 @@ export function call<Name extends Command>(
   args: CommandArguments<Name>,
 ): Promise<CommandResult<Name>> {
   if (lost) return Promise.reject(lost);
+  if (JSON.stringify(args).length > LARGEST_REQUEST) {
+    const message = `That is more than the ${LARGEST_REQUEST / 2 ** 20} MB that the engine takes at once.`;
+    return Promise.reject(new LensletError('bad-request', { message, tip: 'Use fewer ROIs.' }));
+  }
   const id = ++lastId;
   return new Promise((resolve, reject) => {
     pending.set(id, { resolve: resolve as (result: unknown) => void, reject });

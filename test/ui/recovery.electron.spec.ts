@@ -171,7 +171,7 @@ test('window and layout persist, a broken settings file stops nothing, and a sec
   writeFileSync(join(config, 'settings.json'), '{"theme": ');
   const first = await start(path);
   await first.shows('raw.png');
-  await expect(first.alert).toContainText('settings.json');
+  await expect(first.page.getByText(/settings\.json cannot be read/)).toBeVisible();
   await first.page.getByRole('heading', { name: 'Focus' }).click();
   await first.page.keyboard.press('s');
   await first.tab('Calibrate').click();
