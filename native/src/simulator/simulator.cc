@@ -108,7 +108,7 @@ std::vector<uint16_t> expose(const Parallel& parallel, const FrameFormat& format
 
 Truth traceTruth(const Parallel& parallel, const SimulatedCamera& camera,
                  const std::vector<Layer>& layers) {
-  const int width = camera.format.width, height = camera.format.height;
+  const int width = camera.format.width;
   const int channels = camera.format.colours();
   Truth truth;
   truth.picture.shape(camera.format, 2);
