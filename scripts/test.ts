@@ -1,16 +1,24 @@
 // Runs the suites that this machine can run, and names the others. Arguments choose suites by name.
 // With LENSLET_ALL_SUITES set, a suite that cannot run is a failure.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { devNull } from 'node:os';
+import { constants, devNull, setPriority } from 'node:os';
 import chromium from '@sparticuz/chromium';
 import { hasDisplay } from '../electron/cli/electron-binary.ts';
 import { findToolkit } from '../native/cuda/toolkit.js';
 import { referencePath } from './reference-set.ts';
 import { XVFB, electronLacks } from './test-electron.ts';
 
+/**
+ * `alone` keeps every core busy, or changes a build. `waiting` leaves cores idle, which one
+ * `beside` at a time takes up: those write only to folders of their own, and mind no delay.
+ */
+type Lane = 'alone' | 'waiting' | 'beside';
+
 interface Suite {
   name: string;
+  lane: Lane;
   command: string[];
   env?: Record<string, string>;
   /** Sets up what the suite needs, and says what is still missing. */
@@ -43,6 +51,8 @@ const ISOLATED = [
   'ip link set lo up && exec "$@"',
   'sh',
 ];
+
+const DISPLAY = hasDisplay() ? [] : XVFB;
 
 function camerasLack(): string | null {
   if (!existsSync('native/build/Release/aravis.node'))
@@ -79,52 +89,84 @@ function cudaLacks(): string | null {
   return status === 0 ? referenceLacks() : `its addons do not build: ${stderr}`;
 }
 
+function mingwLacks(): string | null {
+  if (!works('x86_64-w64-mingw32-g++-posix', '--version'))
+    return 'it needs g++-mingw-w64-x86-64-posix';
+  return works('pkg-config', '--exists', 'aravis-0.8') ? null : "it needs Aravis's headers";
+}
+
 const SUITES: Suite[] = [
   {
     name: 'unit',
-    command: vitest('--exclude=test/{reference,native,cuda,interop,isolated}'),
+    lane: 'alone',
+    command: vitest(
+      '--exclude=test/{reference,native,cuda,interop,isolated}',
+      '--exclude=test/package/{install,mingw}.test.ts',
+    ),
     lacks: () => null,
   },
-  { name: 'reference', command: vitest('test/reference'), lacks: referenceLacks },
-  {
-    name: 'sanitizers',
-    command: vitest('test/native'),
-    lacks: () =>
-      works('c++', '-fsanitize=address,undefined', '-x', 'c++', '-', '-o', devNull)
-        ? null
-        : 'c++ has no sanitizers',
-  },
+  { name: 'reference', lane: 'alone', command: vitest('test/reference'), lacks: referenceLacks },
   {
     name: 'cuda',
+    lane: 'alone',
     command: vitest('test/cuda'),
     env: { LENSLET_HOST_DEVICE: 'works' },
     lacks: cudaLacks,
   },
   {
-    name: 'electron',
-    command: [...(hasDisplay() ? [] : XVFB), ...playwright('electron')],
-    lacks: electronLacks,
-  },
-  {
-    name: 'cameras',
-    command: [...ISOLATED, ...vitest('--no-file-parallelism', 'test/isolated')],
-    lacks: camerasLack,
-  },
-  {
-    name: 'cameras-electron',
-    command: [...ISOLATED, ...XVFB, ...playwright('cameras')],
-    lacks: () =>
-      camerasLack() ?? (works('xvfb-run', '--help') ? electronLacks() : 'there is no xvfb-run'),
-  },
-  {
     name: 'interop',
+    lane: 'alone',
     command: vitest('test/interop'),
     lacks: () =>
       works('parallel', '--version') && works('/usr/bin/python3', '-c', 'import numpy')
         ? null
         : 'it needs GNU parallel and python3-numpy',
   },
-  { name: 'chromium', command: playwright('chromium'), lacks: chromiumLacks },
+  {
+    name: 'electron',
+    lane: 'waiting',
+    command: [...DISPLAY, ...playwright('electron')],
+    lacks: electronLacks,
+  },
+  { name: 'chromium', lane: 'waiting', command: playwright('chromium'), lacks: chromiumLacks },
+  {
+    name: 'packaged',
+    lane: 'waiting',
+    command: [...DISPLAY, ...playwright('packaged')],
+    lacks: () => (process.platform === 'linux' ? electronLacks() : 'it builds the Linux target'),
+  },
+  {
+    name: 'cameras',
+    lane: 'waiting',
+    command: [...ISOLATED, ...vitest('--no-file-parallelism', 'test/isolated')],
+    lacks: camerasLack,
+  },
+  {
+    name: 'cameras-electron',
+    lane: 'waiting',
+    command: [...ISOLATED, ...XVFB, ...playwright('cameras')],
+    lacks: () =>
+      camerasLack() ?? (works('xvfb-run', '--help') ? electronLacks() : 'there is no xvfb-run'),
+  },
+  {
+    name: 'install',
+    lane: 'beside',
+    command: vitest('test/package/install'),
+    lacks: () =>
+      process.platform !== 'win32' && works('git', '--version')
+        ? null
+        : 'it needs git, on Linux or macOS',
+  },
+  { name: 'mingw', lane: 'beside', command: vitest('test/package/mingw'), lacks: mingwLacks },
+  {
+    name: 'sanitizers',
+    lane: 'beside',
+    command: vitest('test/native'),
+    lacks: () =>
+      works('c++', '-fsanitize=address,undefined', '-x', 'c++', '-', '-o', devNull)
+        ? null
+        : 'c++ has no sanitizers',
+  },
 ];
 
 const asked = process.argv.slice(2);
@@ -135,21 +177,35 @@ if (!asked.every((name) => SUITES.some((suite) => suite.name === name))) {
 
 const counts = { passed: 0, failed: 0, skipped: 0 };
 const summary: string[] = [];
-for (const { name, command, env, lacks } of SUITES.filter(
-  (suite) => asked.length === 0 || asked.includes(suite.name),
-)) {
-  const missing = await lacks();
-  let outcome: keyof typeof counts = process.env.LENSLET_ALL_SUITES ? 'failed' : 'skipped';
-  if (missing === null) {
-    outcome =
-      spawnSync(command[0], command.slice(1), { stdio: 'inherit', env: { ...process.env, ...env } })
-        .status === 0
-        ? 'passed'
-        : 'failed';
-  }
-  counts[outcome]++;
-  summary.push(`${name}: ${outcome}${missing === null ? '' : ` (${missing})`}`);
+/** The output of the suites that ran beside others. */
+const heldBack: Buffer[] = [];
+
+async function passes({ lane, command: [file, ...args], env }: Suite): Promise<boolean> {
+  const stdio = lane === 'beside' ? 'pipe' : 'inherit';
+  const child = spawn(file, args, { stdio, env: { ...process.env, ...env } });
+  if (lane === 'beside' && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  for (const stream of [child.stdout, child.stderr])
+    stream?.on('data', (data: Buffer) => heldBack.push(data));
+  await once(child, 'close');
+  return child.exitCode === 0;
 }
+
+async function runLane(lane: Lane): Promise<void> {
+  for (const suite of SUITES) {
+    if (suite.lane !== lane || (asked.length > 0 && !asked.includes(suite.name))) continue;
+    const startedAt = performance.now();
+    const missing = await suite.lacks();
+    let outcome: keyof typeof counts = process.env.LENSLET_ALL_SUITES ? 'failed' : 'skipped';
+    if (missing === null) outcome = (await passes(suite)) ? 'passed' : 'failed';
+    counts[outcome]++;
+    const seconds = Math.round((performance.now() - startedAt) / 1000);
+    summary.push(`${suite.name}: ${outcome} (${missing ?? `${seconds} s`})`);
+  }
+}
+
+await runLane('alone');
+await Promise.all([runLane('waiting'), runLane('beside')]);
+process.stdout.write(Buffer.concat(heldBack));
 console.log(`\n${summary.join('\n')}`);
 console.log(`suites: ${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
 process.exitCode = counts.failed > 0 ? 1 : 0;
