@@ -1,6 +1,8 @@
 // @ts-check
 // What npm's `install` and `prepare` events do.
 import { existsSync } from 'node:fs';
+import { root } from './ensure.js';
+import { unlinkGlobalClone } from './global-clone.js';
 import { bundle, compileAddons, installPackages, isCheckout, ownNode } from './steps.js';
 
 const event = process.argv[2];
@@ -14,4 +16,5 @@ if (event === 'prepare' && isCheckout && !process.env.LENSLET_SETTING_UP) {
     /^(install|ci)$/.test(process.env.npm_command ?? '') && existsSync(ownNode);
   if (!npmHasInstalled) installPackages();
   bundle();
+  unlinkGlobalClone(root, process.env);
 }
