@@ -30,9 +30,9 @@ export const FURTHEST_PX = 1e6;
 export const LARGEST_ROI_FILE = 16 * 2 ** 20;
 export const MOST_VERTICES = 10_000;
 /** Of all polygons together. Each row of a polygon is tested against each of its edges. */
-export const MOST_VERTICES_IN_ALL = 250_000;
+const MOST_VERTICES_IN_ALL = 250_000;
 /** Rows crossed by the edges of all polygons. Every two crossings make a run, which takes memory. */
-export const MOST_CROSSINGS = 20_000_000;
+const MOST_CROSSINGS = 20_000_000;
 
 const coordinate = numberField(-FURTHEST_PX, FURTHEST_PX);
 const length = numberField(0, FURTHEST_PX);

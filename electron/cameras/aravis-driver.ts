@@ -102,7 +102,7 @@ export const aravisDriver: Driver = {
         : `does not load (${messageOf(error)})`;
       throw new LensletError('unavailable', {
         message: `GigE Vision and USB3 Vision cameras need Aravis, which ${reason}.`,
-        tip: 'Install Aravis 0.8.25 or later and pkg-config (on Debian, `apt install libaravis-dev libusb-1.0-0-dev libxml2-dev pkg-config`), then run `npm run build`.',
+        tip: 'Install Aravis 0.8.25 or later and pkg-config (on Debian, `apt install libaravis-dev libusb-1.0-0-dev libxml2-dev pkg-config`; elsewhere see docs/installing.md), then run `npm run build`.',
       });
     }
   },

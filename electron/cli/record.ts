@@ -1,17 +1,13 @@
-import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import { type Command, Option } from 'commander';
 import { BUFFER_LIMITS, TRIGGERS, type Trigger, describeCounters } from '../../core/camera.ts';
 import type { Size } from '../../core/frame.ts';
-import { parseCalibration } from '../../core/grid/calibration-xml.ts';
 import { describeFormat } from '../../core/pixel-format.ts';
 import type { Camera } from '../cameras/camera.ts';
+import { chooseOptics } from '../cameras/choose-optics.ts';
 import { openCamera } from '../cameras/drivers.ts';
 import { PreTrigger } from '../cameras/pre-trigger.ts';
 import { Recording, type RecordingProgress } from '../cameras/recording.ts';
-import { recallOptics } from '../cameras/remembered-optics.ts';
-import { readWhite } from '../engine/resolve-optics.ts';
-import { readText } from '../files/read-whole.ts';
 import { checkTarget } from '../files/sequences/rays-target.ts';
 import {
   type ExistingOptions,
@@ -20,6 +16,7 @@ import {
   numberWithin,
   parseSize,
   toIfExists,
+  toOpenRequest,
   wholeNumberWithin,
   withExistingOptions,
   withInputOptions,
@@ -63,23 +60,7 @@ async function setUp(camera: Camera, options: RecordOptions): Promise<void> {
   });
   for (const [name, value] of options.set ?? []) await camera.setFeature(name, value);
 
-  const { calibration, white } = options;
-  const needsOwn = calibration === undefined || white === undefined;
-  const remembered = needsOwn ? await recallOptics(camera) : null;
-  if (remembered) camera.setOptics(remembered.optics, remembered.readout);
-  const { format, optics } = camera;
-  camera.setOptics({
-    calibration: calibration
-      ? parseCalibration(await readText(calibration), basename(calibration), format).calibration
-      : calibration === false
-        ? null
-        : optics.calibration,
-    white: white
-      ? await readWhite(white, format, camera.name)
-      : white === false
-        ? null
-        : optics.white,
-  });
+  await chooseOptics(camera, toOpenRequest('', options));
 }
 
 /** Keeps the last seconds until a line comes, or the input ends. */

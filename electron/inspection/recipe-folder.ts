@@ -34,7 +34,7 @@ export async function readRecipe(path: string, warn?: Warn): Promise<Recipe> {
   };
 }
 
-export function checkRecipeId(id: string): void {
+function checkRecipeId(id: string): void {
   if (isRecipeId(id)) return;
   throw new LensletError('bad-recipe', {
     message: `${JSON.stringify(id.slice(0, 80))} is not a recipe id.`,

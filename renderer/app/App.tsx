@@ -1,4 +1,5 @@
 import '../controls/controls.css';
+import '../controls/row-list.css';
 import './app.css';
 import { Tooltip } from 'radix-ui';
 import { type ReactNode, useEffect } from 'react';
