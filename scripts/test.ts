@@ -4,6 +4,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { constants, devNull, setPriority } from 'node:os';
+import { resolve } from 'node:path';
 import chromium from '@sparticuz/chromium';
 import { hasDisplay } from '../electron/cli/electron-binary.ts';
 import { findToolkit } from '../native/cuda/toolkit.js';
@@ -168,6 +169,9 @@ const SUITES: Suite[] = [
         : 'c++ has no sanitizers',
   },
 ];
+
+// Hundreds of tests start the command line, whose bundle is then compiled only once.
+process.env.NODE_COMPILE_CACHE ??= resolve('node_modules/.cache/node');
 
 const asked = process.argv.slice(2);
 if (!asked.every((name) => SUITES.some((suite) => suite.name === name))) {

@@ -69,8 +69,8 @@ function run(first: OpenRequest): void {
     event.preventDefault();
     menuHandlers.open({ path });
   });
-  app.on('second-instance', (_event, _args, _folder, data) => {
-    const request = JSON.parse((data as { request: string }).request) as OpenRequest;
+  app.on('second-instance', (_, args) => {
+    const request = fromLaunchArguments(args);
     if (request.path !== null || request.camera !== undefined) menuHandlers.open(request);
     if (!window || window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
@@ -100,5 +100,7 @@ if (process.env.LENSLET_CONFIG_DIR)
 process.on('uncaughtExceptionMonitor', (error) => log('error', stackOf(error)));
 
 const request = fromLaunchArguments(ownArguments());
-if (app.requestSingleInstanceLock({ request: JSON.stringify(request) })) run(request);
+// A running instance gets these arguments in another order, and additional data may not arrive at all.
+app.commandLine.appendSwitch('open', JSON.stringify(request));
+if (app.requestSingleInstanceLock()) run(request);
 else app.quit();
