@@ -56,3 +56,6 @@ export const IPC = {
 
 /** An argument of the window's process: the only process whose memory the preload will map. */
 export const ENGINE_PROCESS_ARGUMENT = '--lenslet-engine-process=';
+
+/** The page's performance mark, which the benchmark of the start reads. */
+export const FIRST_PICTURE = 'first-picture';

@@ -1,5 +1,5 @@
 // Checks for the fields of files that people edit. Each message continues the field's name.
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseDecimal } from './decimal.ts';
 
 export function quote(value: unknown): string {

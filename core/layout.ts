@@ -1,5 +1,5 @@
 // How the user has arranged the window. A bad field costs only itself.
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What the user picks for a pane. Raw shows the `processed` view when it is corrected; 3D is made of two views. */
 export const TABS = ['raw', 'refocus', 'total-focus', 'depth', '3d', 'viewpoint'] as const;

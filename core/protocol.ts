@@ -1,5 +1,5 @@
 // All that passes between the engine and a window, except pixels. Every message is plain JSON.
-import { z } from 'zod';
+import * as z from 'zod';
 import { BUFFER_LIMITS, type CameraFeature, LOCK_MODES, TRIGGERS } from './camera.ts';
 import { FOCUS_LIMITS, QUALITIES, SEARCH_LIMITS } from './depth.ts';
 import type { EngineState, FrameLabel } from './engine-state.ts';

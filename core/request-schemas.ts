@@ -1,5 +1,5 @@
 // The checks for what is asked to be opened, whether it comes from a window, an argument or a file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { BAYER_ORDERS, LONGEST_SIDE } from './frame.ts';
 import { findCoding } from './pixel-format.ts';
 import type { OpenRequest } from './source.ts';

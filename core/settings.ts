@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { USUAL_LAYOUT, layoutSchema } from './layout.ts';
 import { openRequestSchema, pathSchema } from './request-schemas.ts';
 import type { OpenRequest } from './source.ts';

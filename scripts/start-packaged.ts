@@ -1,9 +1,15 @@
 import { type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Page, chromium } from 'playwright';
 
 export interface PackagedApp extends AsyncDisposable {
   page: Page;
+}
+
+interface StartOptions extends Pick<SpawnOptions, 'cwd' | 'env'> {
+  /** Attaching takes processor time from the app. */
+  attachAfterMs?: number;
 }
 
 /**
@@ -13,7 +19,7 @@ export interface PackagedApp extends AsyncDisposable {
 export async function startPackaged(
   executable: string,
   args: string[],
-  options: Pick<SpawnOptions, 'cwd' | 'env'> = {},
+  { attachAfterMs = 0, ...options }: StartOptions = {},
 ): Promise<PackagedApp> {
   const child = spawn(executable, ['--no-sandbox', '--remote-debugging-port=0', ...args], {
     ...options,
@@ -34,6 +40,7 @@ export async function startPackaged(
     exited.then(() => reject(new Error(`The app has ended: ${said}`)), reject);
   });
   try {
+    await Promise.all([address, sleep(attachAfterMs)]);
     // Electron refuses the settings that Playwright would otherwise make.
     const browser = await chromium.connectOverCDP(await address, { noDefaults: true });
     const [context] = browser.contexts();

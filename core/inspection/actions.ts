@@ -1,5 +1,5 @@
 // The vision system's states and actions, after OPC 40100. docs/inspection.md has the rules.
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The last four are within Operational. */
 export type VisionState =

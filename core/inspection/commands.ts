@@ -1,5 +1,5 @@
 // The part of the protocol between engine and window that is about inspection.
-import { z } from 'zod';
+import * as z from 'zod';
 import { cameraIdSchema } from '../request-schemas.ts';
 import {
   type InspectionSettings,

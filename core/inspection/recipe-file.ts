@@ -1,5 +1,5 @@
 // Recipe files. docs/inspection.md has the format.
-import { z } from 'zod';
+import * as z from 'zod';
 import { TRIGGERS } from '../camera.ts';
 import { QUALITIES, SEARCH_LIMITS } from '../depth.ts';
 import { LensletError, messageOf } from '../error.ts';

@@ -1,5 +1,5 @@
 // What a job finds out about one frame. A line of the results log is one of these.
-import { z } from 'zod';
+import * as z from 'zod';
 import { QUANTITY_KEYS } from '../measure/quantities.ts';
 
 export const RESULT_VERSION = 1;

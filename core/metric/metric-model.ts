@@ -1,5 +1,5 @@
 // From sensor pixels and virtual depth to millimetres, by the thin-lens model of the main lens.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { SensorPoint } from '../coordinates.ts';
 import { FULL_SEARCH } from '../depth.ts';
 import { LensletError } from '../error.ts';

@@ -1,5 +1,5 @@
 // ROI files. docs/measuring.md has the format.
-import { z } from 'zod';
+import * as z from 'zod';
 import { LensletError, messageOf } from '../error.ts';
 import {
   anyNumber,

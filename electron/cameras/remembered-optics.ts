@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { LensletError, messageOf } from '../../core/error.ts';
 import { expected, flagField, versionedObject, wholeField } from '../../core/fields.ts';
 import { type Frame, sameSize } from '../../core/frame.ts';

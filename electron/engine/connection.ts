@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LensletError, isCancelled, toProblem } from '../../core/error.ts';
 import {
   type Command,

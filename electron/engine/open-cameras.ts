@@ -1,6 +1,7 @@
 import type { LockMode } from '../../core/camera.ts';
 import type { OpenCamera } from '../../core/engine-state.ts';
 import { LensletError, messageWithTip } from '../../core/error.ts';
+import { paintSubject } from '../../core/simulator/subjects.ts';
 import { applySettings } from '../cameras/apply-settings.ts';
 import type { Camera } from '../cameras/camera.ts';
 import { listCameras, openCamera } from '../cameras/drivers.ts';
@@ -40,7 +41,11 @@ export class OpenCameras {
       await before?.close();
       const camera = await openCamera(id, {
         draftFirst: true,
-        paintScene: (...args) => runFileTask('paintSubject', args),
+        // At the start there is nothing to hold up, and another thread would take as long to load.
+        paintScene: (...args) =>
+          this.#store.state.source === null && this.#cameras.size === 0
+            ? Promise.resolve(paintSubject(...args))
+            : runFileTask('paintSubject', args),
       });
       this.#cameras.set(id, camera);
       const unsubscribe = camera.onChange(() => {

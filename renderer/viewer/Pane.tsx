@@ -97,6 +97,7 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
   const showGrid = useViewer((state) => state.showGrid);
   const hasGrid = useEngine((state) => Boolean(state.source?.calibration));
   const isCamera = useEngine((state) => state.source?.kind === 'camera');
+  const hasSource = useEngine((state) => state.source !== null);
   const exists = useEngine((state) => state.revisions[view] !== undefined);
   const activity = useEngine((state) => state.activity?.label);
 
@@ -110,9 +111,11 @@ export function Pane({ pane, paired }: { pane: number; paired: boolean }): React
     return () => observer.disconnect();
   }, [pane]);
 
-  const idle = isCamera
-    ? 'Waiting for a frame from the camera…'
-    : 'Depth has not been computed. Start it in the Depth panel.';
+  const idle = !hasSource
+    ? 'Preparing the recipe…'
+    : isCamera
+      ? 'Waiting for a frame from the camera…'
+      : 'Depth has not been computed. Start it in the Depth panel.';
   const waiting = activity ? `${activity}…` : idle;
   return (
     <div

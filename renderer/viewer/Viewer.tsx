@@ -6,8 +6,6 @@ import { Pane } from './Pane.tsx';
 import { useViewer } from './viewer-store.ts';
 
 function NothingOpen(): ReactNode {
-  const activity = useEngine((state) => state.activity?.label);
-  if (activity) return <p className="pane-note">{activity}…</p>;
   return (
     <div className="pane-note">
       <p>Drop a frame or a recording here.</p>
@@ -23,10 +21,14 @@ function NothingOpen(): ReactNode {
 
 export function Viewer(): ReactNode {
   const source = useEngine((state) => state.source);
+  // The pane is there while a source opens, since WebGL takes long to start without a GPU.
+  const isOpening = useEngine(
+    (state) => state.activity !== null || state.inspection.pending !== null,
+  );
   const paired = useViewer((state) => state.panes.length > 1) && Boolean(source?.calibration);
   return (
     <div className="viewer">
-      {source ? <Pane pane={0} paired={paired} /> : <NothingOpen />}
+      {source || isOpening ? <Pane pane={0} paired={paired} /> : <NothingOpen />}
       {paired && <Pane pane={1} paired />}
     </div>
   );

@@ -14,6 +14,7 @@ import { viewStep } from '../../core/coordinates.ts';
 import { type DepthLook, paintDepth } from '../../core/display/depth-colours.ts';
 import { type Look, paintPicture } from '../../core/display/look.ts';
 import type { Viewport } from '../../core/display/viewport.ts';
+import { FIRST_PICTURE } from '../../core/desktop-bridge.ts';
 import { type Size, sameSize } from '../../core/frame.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
 import { type ViewData, isDepthMap } from '../../core/views.ts';
@@ -90,6 +91,9 @@ export class PaneScene {
       this.#scene.add(mesh);
     }
     canvas.addEventListener('webglcontextrestored', () => this.show(this.#content));
+    // Compiles the picture's shader while its pixels are still being made.
+    this.#grid.visible = false;
+    this.#renderer.render(this.#scene, this.#camera);
   }
 
   /** Draws at the next frame; of several calls before it, the last counts. */
@@ -170,5 +174,6 @@ export class PaneScene {
     };
     if (!sameSize(canvas, device)) this.#renderer.setSize(device.width, device.height, false);
     this.#renderer.render(this.#scene, this.#camera);
+    if (performance.getEntriesByName(FIRST_PICTURE).length === 0) performance.mark(FIRST_PICTURE);
   }
 }

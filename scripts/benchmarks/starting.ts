@@ -3,6 +3,7 @@ import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
+import { FIRST_PICTURE } from '../../core/desktop-bridge.ts';
 import { packageFolder } from '../package-folder.ts';
 import { referencePath } from '../reference-set.ts';
 import { startPackaged } from '../start-packaged.ts';
@@ -37,11 +38,13 @@ export async function benchmarkStarting(folder: string): Promise<Figure[]> {
     const [seconds, idle]: number[][] = [[], []];
     for (let i = 0; i < STARTS; i++) {
       const env = { ...process.env, LENSLET_CONFIG_DIR: join(folder, `${name} ${i}`) };
-      const start = performance.now();
-      await using app = await startPackaged(executable, args, { env });
-      // A canvas gets the pane's size when it is first drawn on.
-      await app.page.locator('.pane-canvas canvas[width]').waitFor({ state: 'attached' });
-      seconds.push((performance.now() - start) / 1000);
+      const start = Date.now();
+      await using app = await startPackaged(executable, args, { env, attachAfterMs: 4000 });
+      const drawn = await app.page.waitForFunction((mark) => {
+        const entry = performance.getEntriesByName(mark).at(0);
+        return entry && performance.timeOrigin + entry.startTime;
+      }, FIRST_PICTURE);
+      seconds.push((Number(await drawn.jsonValue()) - start) / 1000);
       if (i > 0) continue;
       if (args.length === 0) await app.page.keyboard.press(' ');
       idle.push(await idleShare(app.page));

@@ -1,6 +1,6 @@
 // The start of a .ray or .rays file. docs/formats.md has the layout.
 import { basename } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { LensletError, type Notice, messageOf } from '../../../core/error.ts';
 import { MOST_PIXELS } from '../../../core/frame.ts';
 import { formatCalibration, parseCalibration } from '../../../core/grid/calibration-xml.ts';

@@ -16,6 +16,7 @@ constexpr size_t kNoiseOffsets = 1 << 16;
 constexpr size_t kMostSamples = 64 << 20;
 constexpr size_t kMostPhases = 7;
 constexpr int kDraftRays = 2;
+constexpr auto kDraftRest = std::chrono::milliseconds(1000);
 // A machine that falls further behind than this gives a lower rate, as a camera at its limit does.
 constexpr auto kLongestLag = std::chrono::milliseconds(250);
 
@@ -47,6 +48,8 @@ LiveCamera::LiveCamera(const SimulatedCamera& camera, std::vector<Layer> layers,
     lowerThreadPriority();
     try {
       if (draft) {
+        // Even at low priority it would slow the first picture, on cores that share their units.
+        for (int i = 0; i < 50 && !closing_; i++) std::this_thread::sleep_for(kDraftRest / 50);
         tracePhase(0, 1);
         traceFault(1);
       }
