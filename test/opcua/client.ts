@@ -85,7 +85,21 @@ export class VisionClient {
       { queueSize: 1000, filter: constructEventFilter(FIELDS) },
       TimestampsToReturn.Neither,
     );
+    // node-opcua's client may tell a message's events after the next one's, while it decodes structures.
+    const sent = [];
+    const decoded = new Set();
+    subscription.on('received_notifications', ({ notificationData }) =>
+      sent.push(
+        ...notificationData.flatMap(({ events = [] }) =>
+          events.map(({ eventFields }) => eventFields),
+        ),
+      ),
+    );
     item.on('changed', (values) => {
+      decoded.add(values);
+      while (decoded.delete(sent[0])) receive(sent.shift());
+    });
+    const receive = (values) => {
       const plain = values.map(({ value }) =>
         value instanceof LocalizedText ? value.text : (value?.id ?? value),
       );
@@ -93,7 +107,7 @@ export class VisionClient {
         Object.fromEntries(FIELDS.map((name, i) => [name.replace(/.:/, ''), plain[i]])),
       );
       this.#arrivals.emit('event');
-    });
+    };
   }
 
   async nextWhere(matches) {

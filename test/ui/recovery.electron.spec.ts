@@ -100,16 +100,15 @@ test('a failed engine closes its recording, and restarts with a message', async 
   const { app, path } = await startRecording(start, folder);
   // The next message to the engine is one that it throws on, or its last.
   const sabotage = async (how) => {
-    await app.electron.evaluate((_, hard) => {
+    await app.electron.evaluate(({ ipcMain }, hard) => {
       const { prototype } = process.mainModule.require('node:worker_threads').Worker;
       const { postMessage } = prototype;
       prototype.postMessage = function () {
         prototype.postMessage = postMessage;
         void (hard ? this.terminate() : this.postMessage(null));
       };
+      ipcMain.emit('lenslet:request', {}, {});
     }, how === 'hard');
-    await app.page.keyboard.press('Escape');
-    await app.button('Refocus').click();
   };
   await sabotage('soft');
   await expect(app.alert).toContainText(
