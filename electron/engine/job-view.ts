@@ -1,3 +1,4 @@
+import type { DepthSettings } from '../../core/depth.ts';
 import type { InspectionState } from '../../core/inspection/commands.ts';
 import { type Recipe, roisWithLimits } from '../../core/inspection/recipe.ts';
 import { withOwnLimits } from '../../core/inspection/revision.ts';
@@ -28,10 +29,21 @@ export class JobView implements Onlooker {
   #prepared: PreparedRecipe | null = null;
   #last: Inspected | null = null;
   #lastLoan: Loan | null = null;
+  /** The user's, which come back with the next source. */
+  #ownSettings: DepthSettings | null = null;
 
   constructor(engine: Engine, onChange: () => void) {
     this.#engine = engine;
     this.#onChange = onChange;
+    let { source } = engine.state;
+    engine.store.subscribe((state) => {
+      if (state.source === source) return;
+      ({ source } = state);
+      const depthSettings = this.#ownSettings;
+      if (!depthSettings || this.#loan) return;
+      this.#ownSettings = null;
+      engine.store.update({ depthSettings });
+    });
   }
 
   get state(): Pick<
@@ -132,6 +144,7 @@ export class JobView implements Onlooker {
 
   #lend(loan: Loan, edited?: RoiSet): void {
     const { recipe, rois } = (this.#lastLoan = loan);
+    this.#ownSettings ??= this.#engine.state.depthSettings;
     const unchanged = { rois, limitProcessing: recipe.pipeline.limitProcessing };
     this.#engine.rois.borrow(edited ?? unchanged, (set) => {
       if (JSON.stringify(set) === JSON.stringify(unchanged)) this.#edits.delete(recipe.id);

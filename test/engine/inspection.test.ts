@@ -138,6 +138,7 @@ test('a job goes on while the window shows something else, and its camera cannot
   await job.next(({ type }) => type === 'ResultReady');
   await job.next(({ type }) => type === 'ResultReady');
   expect(engine.stage.shown.source.info.name).toBe('rising.rays');
+  expect(engine.state.depthSettings.quality).toBe('best');
   await expect(engine.closeCamera('sim')).rejects.toThrow('set up by the prepared recipe');
   await engine.inspection.view.show();
   const { result } = await job.next(({ type }) => type === 'ResultReady');
