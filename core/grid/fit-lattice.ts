@@ -2,8 +2,9 @@
 // all over the frame; at the right grid, every phase is zero at the lens centres.
 import type { SensorPoint } from '../coordinates.ts';
 import type { Frame } from '../frame.ts';
+import { type Swing, demodulator } from './demodulate.ts';
 import { type LensGrid, imageCentre, nearestLens } from './lens-grid.ts';
-import { type Feature, readPatch, spreadPatches } from './patches.ts';
+import { type Feature, patchReader, spreadPatches } from './patches.ts';
 import { HIGHEST_WAVE, type Harmonic, SHELLS, type Wave, pitchOf, turnWave } from './waves.ts';
 
 export interface LatticeFit {
@@ -16,10 +17,8 @@ export interface LatticeFit {
 }
 
 /** One wave in one patch. Positions count from the image's centre. */
-interface Reading {
+interface Reading extends Swing {
   at: SensorPoint;
-  amplitude: number;
-  phase: number;
 }
 
 interface Measured extends Harmonic {
@@ -37,30 +36,6 @@ const MOST_PATCHES = 18;
 
 const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 
-/** The wave's amplitude, and its phase at the centre of the patch. */
-function demodulate(values: Float64Array, size: number, wave: Wave): Omit<Reading, 'at'> {
-  const centre = (size - 1) / 2;
-  const cos = new Float64Array(size);
-  const sin = new Float64Array(size);
-  for (let x = 0; x < size; x++) {
-    cos[x] = Math.cos(TURN * wave.x * (x - centre));
-    sin[x] = -Math.sin(TURN * wave.x * (x - centre));
-  }
-  let [real, imaginary] = [0, 0];
-  for (let y = 0; y < size; y++) {
-    let rowReal = 0;
-    let rowImaginary = 0;
-    for (let x = 0; x < size; x++) {
-      rowReal += values[y * size + x] * cos[x];
-      rowImaginary += values[y * size + x] * sin[x];
-    }
-    const angle = -TURN * wave.y * (y - centre);
-    real += rowReal * Math.cos(angle) - rowImaginary * Math.sin(angle);
-    imaginary += rowReal * Math.sin(angle) + rowImaginary * Math.cos(angle);
-  }
-  return { amplitude: Math.hypot(real, imaginary), phase: Math.atan2(imaginary, real) };
-}
-
 function readShells(frame: Frame, feature: Feature, wave: Wave): Measured[][] {
   const { width, height } = frame.format;
   const size = Math.min(Math.round(PATCH_PITCHES * pitchOf(wave)), width, height);
@@ -68,15 +43,20 @@ function readShells(frame: Frame, feature: Feature, wave: Wave): Measured[][] {
   const shells = SHELLS.filter(
     ([{ scale }]) => scale * Math.hypot(wave.x, wave.y) < HIGHEST_WAVE,
   ).map((shell) => shell.map((harmonic): Measured => ({ ...harmonic, readings: [] })));
+  const harmonics = shells.flat();
+  const read = patchReader(frame, feature, size);
+  const demodulate = demodulator(
+    harmonics.map(({ angle, scale }) => turnWave(wave, angle, scale)),
+    size,
+  );
   for (const patch of spreadPatches(frame, size, MOST_PATCHES)) {
-    const values = readPatch(frame, patch, feature);
     const at = {
       x: patch.left + (size - 1) / 2 - centre.x,
       y: patch.top + (size - 1) / 2 - centre.y,
     };
-    for (const { angle, scale, readings } of shells.flat()) {
-      readings.push({ at, ...demodulate(values, size, turnWave(wave, angle, scale)) });
-    }
+    demodulate(read(patch)).forEach(({ amplitude, phase }, i) =>
+      harmonics[i].readings.push({ at, amplitude, phase }),
+    );
   }
   return shells;
 }
@@ -181,9 +161,11 @@ function improve(model: Model, harmonics: Measured[]): Model {
     harmonic.readings.forEach(({ at }, index) => {
       const [x, y] = [at.x - model.origin.x, at.y - model.origin.y];
       const slopes = [-wave.x, -wave.y, wave.x * x + wave.y * y, wave.x * y - wave.y * x];
-      const row = [...slopes.map((slope) => TURN * strength * slope), errors[index]];
+      const row = slopes.map((slope) => TURN * strength * slope).concat(errors[index]);
       const weight = 1 / (scatter ** 2 + errors[index] ** 2 / 4);
-      normal.forEach((sums, i) => row.forEach((value, j) => (sums[j] += weight * row[i] * value)));
+      for (let i = 0; i < 4; i++) {
+        for (let j = 0; j < 5; j++) normal[i][j] += weight * row[i] * row[j];
+      }
     });
   }
   const [dx, dy, stretch, turn] = solve(normal);

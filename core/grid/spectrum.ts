@@ -3,7 +3,7 @@ import FFT from 'fft.js';
 import type { Frame } from '../frame.ts';
 import { PITCH_LIMITS } from './calibration-xml.ts';
 import { ROW_SPACING, SIXTH_TURN } from './lens-grid.ts';
-import { type Feature, readPatch, spreadPatches } from './patches.ts';
+import { type Feature, patchReader, spreadPatches } from './patches.ts';
 import { HIGHEST_WAVE, SHELLS, type Wave, turnWave } from './waves.ts';
 
 export const SMALLEST_IMAGE = 128;
@@ -15,34 +15,41 @@ const PROMINENCE = 2;
 /** In bins: the highest harmonic then moves by half a bin. */
 const SEARCH_STEP = 1 / 6;
 
-function addPower(values: Float64Array, fft: FFT, power: Float64Array): void {
+/** Half of each row's spectrum, since the rest mirrors it. Stored by columns of complex numbers. */
+function transformRows(values: Float64Array, fft: FFT, columns: Float64Array): void {
   const { size } = fft;
-  const rows = Array.from({ length: size }, (_, y) => {
-    const row = new Float64Array(2 * size);
+  const row = new Float64Array(2 * size);
+  for (let y = 0; y < size; y++) {
     fft.realTransform(row, values.subarray(y * size, (y + 1) * size));
-    return row;
-  });
-  const column = new Float64Array(2 * size);
-  const transformed = new Float64Array(2 * size);
-  for (let x = 0; x < size / 2; x++) {
-    for (let y = 0; y < size; y++) {
-      column[2 * y] = rows[y][2 * x];
-      column[2 * y + 1] = rows[y][2 * x + 1];
-    }
-    fft.transform(transformed, column);
-    for (let y = 0; y < size; y++) {
-      power[x * size + y] += transformed[2 * y] ** 2 + transformed[2 * y + 1] ** 2;
+    for (let x = 0; x < size; x += 2) {
+      columns[x * size + 2 * y] = row[x];
+      columns[x * size + 2 * y + 1] = row[x + 1];
     }
   }
 }
 
+/** Summed over some patches, column by column, for the frequencies with x of 0 or more. */
+function readPower(frame: Frame, feature: Feature, size: number): Float64Array {
+  const power = new Float64Array((size * size) / 2);
+  const fft = new FFT(size);
+  const read = patchReader(frame, feature, size);
+  const columns = new Float64Array(size * size);
+  const column = new Float64Array(2 * size);
+  for (const patch of spreadPatches(frame, size, 3)) {
+    transformRows(read(patch), fft, columns);
+    for (let x = 0; x < size / 2; x++) {
+      fft.transform(column, columns.subarray(2 * x * size, 2 * (x + 1) * size));
+      for (let y = 0; y < size; y++) {
+        power[x * size + y] += column[2 * y] ** 2 + column[2 * y + 1] ** 2;
+      }
+    }
+  }
+  return power;
+}
+
 /** The amplitude by which each bin stands out. Positions are cycles per patch. */
 function readPeaks(frame: Frame, feature: Feature, size: number): (x: number, y: number) => number {
-  const values = new Float64Array((size * size) / 2);
-  const fft = new FFT(size);
-  for (const patch of spreadPatches(frame, size, 3)) {
-    addPower(readPatch(frame, patch, feature), fft, values);
-  }
+  const values = readPower(frame, feature, size);
   const index = (x: number, y: number): number =>
     x < 0 ? index(-x, -y) : x * size + (y & (size - 1));
 
@@ -61,8 +68,10 @@ function readPeaks(frame: Frame, feature: Feature, size: number): (x: number, y:
     }
   }
   return (x, y) => {
-    const [column, row] = [Math.floor(x), Math.floor(y)];
-    const [right, down] = [x - column, y - row];
+    const column = Math.floor(x);
+    const row = Math.floor(y);
+    const right = x - column;
+    const down = y - row;
     return (
       (values[index(column, row)] * (1 - right) + values[index(column + 1, row)] * right) *
         (1 - down) +
