@@ -31,18 +31,23 @@ function isGrey({ channels, samples }: Decoded): boolean {
   return true;
 }
 
+function firstChannels({ samples, channels }: Decoded, kept: number): Decoded['samples'] {
+  if (kept === channels) return samples;
+  const pixels = samples.length / channels;
+  const few = new (samples instanceof Uint16Array ? Uint16Array : Uint8Array)(pixels * kept);
+  for (let c = 0; c < kept; c++) {
+    for (let i = 0; i < pixels; i++) few[i * kept + c] = samples[i * channels + c];
+  }
+  return few;
+}
+
 /** Drops alpha, and makes grey that was saved as colour mono again. */
 function toFrame(image: Decoded): Frame {
   const { width, height, channels } = image;
-  const pixels = width * height;
-  if (image.samples.length < pixels * channels) throw new ImageFlaw('it has too few pixels');
+  if (image.samples.length !== width * height * channels)
+    throw new ImageFlaw('it has too few pixels');
   const kept = isGrey(image) ? 1 : 3;
-  const samples = new (image.samples instanceof Uint16Array ? Uint16Array : Uint8Array)(
-    pixels * kept,
-  );
-  for (let c = 0; c < kept; c++) {
-    for (let i = 0; i < pixels; i++) samples[i * kept + c] = image.samples[i * channels + c];
-  }
+  const samples = firstChannels(image, kept);
   const bits = samples instanceof Uint16Array ? (image.bits ?? significantBits(samples)) : 8;
   return { format: { width, height, layout: kept === 1 ? 'mono' : 'rgb', bits }, samples };
 }

@@ -1,37 +1,20 @@
-import { deflateSync } from 'node:zlib';
-import { convertIndexedToRgb, decode, encode } from 'fast-png';
+// Reading is our own, since fast-png unpacks without a bound and fills missing rows silently.
+import { encode } from 'fast-png';
 import { nativeBytes } from '../../../native/bytes.ts';
 import { type Decoded, ImageFlaw, checkSize, truncated } from './decoded.ts';
 import { inflateAtMost } from './inflate.ts';
+import { type RowFormat, filteredBytesOf, samplesOfRows } from './png-rows.ts';
 
 const SIGNATURE_BYTES = 8;
 /** Length and name come before a chunk's data, and a checksum after it. */
 const [LEAD_BYTES, CHECKSUM_BYTES] = [8, 4];
 const CHANNELS: Partial<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const PALETTE = 3;
-/** Left, top, and the steps across and down, of each pass. */
-const ONE_PASS = [[0, 0, 1, 1]];
-const INTERLACED = [
-  [0, 0, 8, 8],
-  [4, 0, 8, 8],
-  [0, 4, 4, 8],
-  [2, 0, 4, 4],
-  [0, 2, 2, 4],
-  [1, 0, 2, 2],
-  [0, 1, 1, 2],
-];
 
 const dataOf = (chunk: Buffer): Buffer => chunk.subarray(LEAD_BYTES, -CHECKSUM_BYTES);
 
-/** Without a checksum, which the decoder is not asked to read. */
-function chunkOf(name: string, data: Uint8Array): Uint8Array[] {
-  const lead = Buffer.from(`    ${name}`);
-  lead.writeUInt32BE(data.length);
-  return [lead, data, Buffer.alloc(CHECKSUM_BYTES)];
-}
-
 /** Only those that make the pixels: profiles and texts may be damaged, or unpack to any size. */
-function readChunks(bytes: Buffer): { header: Buffer; palette: Buffer[]; packed: Buffer } {
+function readChunks(bytes: Buffer): { header: Buffer; palette?: Buffer; packed: Buffer } {
   const found: Partial<Record<string, Buffer>> = {};
   const packed = Buffer.allocUnsafe(bytes.length);
   let packedBytes = 0;
@@ -40,7 +23,7 @@ function readChunks(bytes: Buffer): { header: Buffer; palette: Buffer[]; packed:
     if (name === 'IEND') {
       const { IHDR: header, PLTE: palette } = found;
       if (header?.length !== LEAD_BYTES + 13 + CHECKSUM_BYTES) throw new Error('no header');
-      return { header, palette: palette ? [palette] : [], packed: packed.subarray(0, packedBytes) };
+      return { header, palette, packed: packed.subarray(0, packedBytes) };
     }
     const chunk = bytes.subarray(at, (at += LEAD_BYTES + bytes.readUInt32BE(at) + CHECKSUM_BYTES));
     if (name === 'IDAT') packedBytes += dataOf(chunk).copy(packed, packedBytes);
@@ -49,50 +32,48 @@ function readChunks(bytes: Buffer): { header: Buffer; palette: Buffer[]; packed:
   throw truncated();
 }
 
-/** What the pixels unpack to: rows that each start with a byte for their filter. */
-function filteredBytesOf(header: Buffer): number {
+function readHeader(header: Buffer): RowFormat & { hasPalette: boolean } {
   const [width, height] = [header.readUInt32BE(0), header.readUInt32BE(4)];
-  const [depth, colourType, , , interlaced] = header.subarray(8);
+  const [depth, colourType, packing, filtering, interlacing] = header.subarray(8);
   checkSize({ width, height });
-  if (depth < 8 && (colourType !== PALETTE || interlaced))
-    throw new ImageFlaw(`it has ${depth}-bit samples, not 8 or 16`);
+  const hasPalette = colourType === PALETTE;
+  if (depth < 8 && !hasPalette) throw new ImageFlaw(`it has ${depth}-bit samples, not 8 or 16`);
   const channels = CHANNELS[colourType];
-  if (!channels || depth > 16) throw new Error('unknown kind of pixel');
-  return (interlaced ? INTERLACED : ONE_PASS).reduce((sum, [left, top, across, down]) => {
-    const rowBytes = Math.ceil((Math.ceil((width - left) / across) * channels * depth) / 8);
-    return rowBytes > 0 ? sum + (1 + rowBytes) * Math.ceil((height - top) / down) : sum;
-  }, 0);
+  if (!channels || !(hasPalette ? [1, 2, 4, 8] : [8, 16]).includes(depth))
+    throw new Error('unknown kind of pixel');
+  if (packing !== 0 || filtering !== 0 || interlacing > 1) throw new Error('unknown method');
+  return { width, height, depth, channels, hasPalette, interlaced: interlacing === 1 };
+}
+
+async function checkSum(chunk: Buffer): Promise<void> {
+  const found = await nativeBytes().checksum(chunk.subarray(4, -CHECKSUM_BYTES));
+  if (found !== chunk.readUInt32BE(chunk.length - CHECKSUM_BYTES))
+    throw new Error('wrong checksum');
+}
+
+function coloursOf(indices: Decoded['samples'], palette: Buffer): Uint8Array {
+  const colours = new Uint8Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    if (3 * indices[i] + 2 >= palette.length) throw new Error('a colour is not in the palette');
+    for (let c = 0; c < 3; c++) colours[3 * i + c] = palette[3 * indices[i] + c];
+  }
+  return colours;
 }
 
 export async function decodePng(bytes: Buffer): Promise<Decoded> {
   const { header, palette, packed } = readChunks(bytes);
-  const filteredBytes = filteredBytesOf(dataOf(header));
+  const format = readHeader(dataOf(header));
   // The pixels have zlib's own checksum.
-  for (const chunk of [header, ...palette]) {
-    const stated = chunk.readUInt32BE(chunk.length - CHECKSUM_BYTES);
-    if ((await nativeBytes().checksum(chunk.subarray(4, -CHECKSUM_BYTES))) !== stated)
-      throw new Error('wrong checksum');
-  }
-  if (palette.some((chunk) => dataOf(chunk).length > 3 * 256)) throw new Error('overlong palette');
-  // The library unpacks without a bound, and fills missing rows silently. So it gets them unpacked.
+  await checkSum(header);
+  const filteredBytes = filteredBytesOf(format);
   const filtered = inflateAtMost(packed, filteredBytes);
   if (filtered.length < filteredBytes) throw truncated();
-  const png = decode(
-    Buffer.concat([
-      bytes.subarray(0, SIGNATURE_BYTES),
-      header,
-      ...palette,
-      ...chunkOf('IDAT', deflateSync(filtered, { level: 0, chunkSize: 2 ** 20 })),
-      ...chunkOf('IEND', new Uint8Array()),
-    ]),
-  );
-  const { width, height } = png;
-  if (png.palette && png.channels === 1) {
-    return { width, height, channels: png.palette[0].length, samples: convertIndexedToRgb(png) };
-  }
-  if (dataOf(header)[9] === PALETTE) throw new Error('no palette');
-  const samples = png.data instanceof Uint8ClampedArray ? new Uint8Array(png.data) : png.data;
-  return { width, height, channels: png.channels, samples };
+  const samples = samplesOfRows(filtered, format);
+  const { width, height, channels } = format;
+  if (!format.hasPalette) return { width, height, channels, samples };
+  if (!palette) throw new Error('no palette');
+  await checkSum(palette);
+  return { width, height, channels: 3, samples: coloursOf(samples, dataOf(palette)) };
 }
 
 export function encodePng({ width, height, channels, samples }: Decoded): Uint8Array {
