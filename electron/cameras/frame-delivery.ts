@@ -5,8 +5,14 @@ import type { FrameRing } from './frame-ring.ts';
 export type FrameCallback = (frame: FrameLease) => unknown;
 
 interface Waiter {
+  /** Where its frame is noted, if the lock mode has that given back automatically. */
+  lent: FrameLease[];
   resolve: (frame: FrameLease | null) => void;
   reject: (error: unknown) => void;
+}
+
+function giveBack(lent: FrameLease[]): void {
+  for (const frame of lent.splice(0)) frame.dispose();
 }
 
 /**
@@ -18,8 +24,10 @@ export class FrameDelivery {
   readonly #callbacks = new Set<FrameCallback>();
   #waiters: Waiter[] = [];
   #iterators = 0;
-  /** The frame that `next()` gave last, where the lock mode has it given back automatically. */
-  #automatic: FrameLease | null = null;
+  /** By `next()`. Each iterator has a list of its own. */
+  readonly #lent: FrameLease[] = [];
+  /** A callback may pump again, and the others must then get its frame before any later one. */
+  readonly #dueCalls: [FrameCallback, FrameLease][] = [];
   #flowing = false;
   #failure: Error | null = null;
 
@@ -35,7 +43,42 @@ export class FrameDelivery {
   }
 
   next(signal?: AbortSignal): Promise<FrameLease | null> {
-    this.#automatic?.dispose();
+    return this.#exchange(this.#lent, signal);
+  }
+
+  async *frames(signal?: AbortSignal): AsyncGenerator<FrameLease, void> {
+    const lent = this.#lent.splice(0);
+    const next = (): Promise<FrameLease | null> => this.#exchange(lent, signal);
+    this.#iterators++;
+    try {
+      for (let frame = await next(); frame; frame = await next()) yield frame;
+    } finally {
+      this.#iterators--;
+      giveBack(lent);
+      this.pump();
+    }
+  }
+
+  /** When frames stop flowing, those who wait get what is pending, and then null or the failure. */
+  setFlowing(flowing: boolean, failure: Error | null = null): void {
+    [this.#flowing, this.#failure] = [flowing, failure];
+    this.pump();
+  }
+
+  pump(): void {
+    do {
+      for (let due = this.#dueCalls.shift(); due; due = this.#dueCalls.shift()) this.#call(...due);
+    } while (this.#handOutOne());
+    if (this.#flowing) return;
+    for (const { resolve, reject } of this.#waiters.splice(0)) {
+      if (this.#failure) reject(this.#failure);
+      else resolve(null);
+    }
+  }
+
+  /** Gives back what was lent, and waits for the next frame. */
+  #exchange(lent: FrameLease[], signal?: AbortSignal): Promise<FrameLease | null> {
+    giveBack(lent);
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const abort = (): void => {
@@ -48,45 +91,24 @@ export class FrameDelivery {
           signal?.removeEventListener('abort', abort);
           settle(value);
         };
-      const waiter: Waiter = { resolve: settling(resolve), reject: settling(reject) };
+      const waiter: Waiter = { lent, resolve: settling(resolve), reject: settling(reject) };
       signal?.addEventListener('abort', abort);
       this.#waiters.push(waiter);
       this.pump();
     });
   }
 
-  async *frames(signal?: AbortSignal): AsyncGenerator<FrameLease, void> {
-    this.#iterators++;
-    try {
-      for (let frame = await this.next(signal); frame; frame = await this.next(signal)) yield frame;
-    } finally {
-      this.#iterators--;
-      this.#automatic?.dispose();
-      this.pump();
-    }
-  }
-
-  /** When frames stop flowing, those who wait get what is pending, and then null or the failure. */
-  setFlowing(flowing: boolean, failure: Error | null = null): void {
-    [this.#flowing, this.#failure] = [flowing, failure];
-    this.pump();
-  }
-
-  pump(): void {
-    while (this.#waiters.length > 0 || (this.#callbacks.size > 0 && this.#iterators === 0)) {
-      const frame = this.#ring.take();
-      if (!frame) break;
-      for (const callback of [...this.#callbacks]) this.#call(callback, frame.share());
-      const waiter = this.#waiters.shift();
-      if (waiter && this.#ring.lockMode !== 'on') this.#automatic = frame;
-      if (waiter) waiter.resolve(frame);
-      else frame.dispose();
-    }
-    if (this.#flowing) return;
-    for (const { resolve, reject } of this.#waiters.splice(0)) {
-      if (this.#failure) reject(this.#failure);
-      else resolve(null);
-    }
+  /** False if no frame is wanted, or none is pending. */
+  #handOutOne(): boolean {
+    const wanted = this.#waiters.length > 0 || (this.#callbacks.size > 0 && this.#iterators === 0);
+    const frame = wanted ? this.#ring.take() : null;
+    if (!frame) return false;
+    for (const callback of this.#callbacks) this.#dueCalls.push([callback, frame.share()]);
+    const waiter = this.#waiters.shift();
+    if (this.#ring.lockMode !== 'on') waiter?.lent.push(frame);
+    if (waiter) waiter.resolve(frame);
+    else frame.dispose();
+    return true;
   }
 
   #call(callback: FrameCallback, frame: FrameLease): void {
