@@ -1,7 +1,7 @@
 import '../disposal.ts';
 import { totalmem } from 'node:os';
 import { LensletError } from '../../core/error.ts';
-import { secondsBetween } from '../../core/pixel-format.ts';
+import { sameFormat, secondsBetween } from '../../core/pixel-format.ts';
 import {
   allocateRecord,
   fillRecord,
@@ -22,11 +22,17 @@ export class PreTrigger implements Disposable {
   readonly #unsubscribe: () => void;
 
   constructor(camera: Camera, seconds: number) {
+    if (!(seconds > 0)) {
+      throw new LensletError('bad-request', {
+        message: `The time kept before a recording must be above zero, not ${seconds} seconds.`,
+        tip: 'To keep none, record without a pre-trigger.',
+      });
+    }
     const most =
       (MEMORY_SHARE * totalmem()) /
       recordBytesFor(camera.format) /
       Math.max(camera.settings.frameRate, 1);
-    if (!(seconds > 0 && seconds <= most)) {
+    if (seconds > most) {
       throw new LensletError('bad-request', {
         message: `${seconds} seconds of ${camera.name} do not fit into memory.`,
         tip: `Keep at most ${Math.floor(most)} seconds, or lower the frame rate or the region.`,
@@ -35,7 +41,11 @@ export class PreTrigger implements Disposable {
     this.seconds = seconds;
     this.#camera = camera;
     this.#readoutKey = camera.readoutKey;
-    this.#unsubscribe = camera.onFrame((frame) => this.#keep(frame));
+    this.#unsubscribe = camera.onFrame((frame) => {
+      // One that has waited in the ring may be from before a change of format.
+      if (sameFormat(frame.format, camera.format)) this.#keep(frame);
+      frame.dispose();
+    });
   }
 
   /** Gives up what it holds, oldest first, and goes on collecting. */
@@ -69,6 +79,5 @@ export class PreTrigger implements Disposable {
     const record =
       spare?.length === recordBytesFor(frame.format) ? spare : allocateRecord(frame.format);
     if (fillRecord(record, frame)) records.push(record);
-    frame.dispose();
   }
 }

@@ -93,7 +93,8 @@ export class Recording implements AsyncDisposable {
     });
     writer.onFailure = this.#end;
 
-    const history = options.preTrigger?.drain() ?? [];
+    // The format may have changed while the file was being opened.
+    const history = camera.readoutKey === readoutKey ? (options.preTrigger?.drain() ?? []) : [];
     options.preTrigger?.dispose();
     this.#accountedId =
       history.length > 0 ? infoOfRecord(history[0]).frameId - 1 : camera.counters.acquired;

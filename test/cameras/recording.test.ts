@@ -69,6 +69,20 @@ test('a recording begins with the seconds before it, and joins them without a ga
   expect(frames[0].info.frameId).toBeGreaterThan(80);
   expect(idsOf(frames)).toEqual(upTo(frames.length, frames[0].info.frameId));
   expect(() => new PreTrigger(camera, 1e6)).toThrow(/do not fit into memory/);
+  expect(() => new PreTrigger(camera, 0)).toThrow(/must be above zero/);
+});
+
+test('the seconds before a recording leave out frames of an earlier format', async () => {
+  await using camera = await openSmallCamera({ trigger: 'software' });
+  await camera.start();
+  await camera.trigger();
+  await until(() => camera.counters.pending === 1);
+  await camera.configure({ pixelFormat: 'BayerGB12' });
+  const preTrigger = new PreTrigger(camera, 5);
+  await camera.trigger();
+  await until(() => camera.counters.delivered === 2);
+  const { path } = await (await Recording.start(camera, newPath(), { preTrigger })).stop();
+  expect(idsOf(await readAll(path))).toEqual([2]);
 });
 
 test('frames that waited in the ring from before are not recorded', async () => {
