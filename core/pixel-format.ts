@@ -68,13 +68,16 @@ export function findCoding(pixelFormat: string): SampleCoding | null {
   };
 }
 
-export function codingOf(pixelFormat: string): SampleCoding {
-  const coding = findCoding(pixelFormat);
-  if (coding) return coding;
-  throw new LensletError('bad-request', {
+export const unreadPixelFormat = (pixelFormat: string): LensletError =>
+  new LensletError('bad-request', {
     message: `Lenslet does not read the pixel format ${pixelFormat}.`,
     tip: 'Choose a Mono or Bayer format of 8 to 16 bits, packed or not, or RGB8.',
   });
+
+export function codingOf(pixelFormat: string): SampleCoding {
+  const coding = findCoding(pixelFormat);
+  if (coding) return coding;
+  throw unreadPixelFormat(pixelFormat);
 }
 
 export function nameOfCoding({ layout, bits, packing }: SampleCoding): string {

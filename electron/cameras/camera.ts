@@ -13,12 +13,13 @@ import {
   type RawFormat,
   findCoding,
   frameBytesOf,
+  unreadPixelFormat,
   withBayerOrder,
 } from '../../core/pixel-format.ts';
 import { defaultBufferCount } from '../files/sequences/rays-writer.ts';
 import { InTurn } from '../in-turn.ts';
 import { checkSettings } from './check-settings.ts';
-import type { Device, DeviceOptions, DeviceState, Driver } from './driver.ts';
+import type { Device, DeviceOptions, DeviceState, Driver, OpticsOfReadout } from './driver.ts';
 import { type FrameCallback, FrameDelivery } from './frame-delivery.ts';
 import type { FrameLease } from './frame-lease.ts';
 import { FrameRing } from './frame-ring.ts';
@@ -46,7 +47,7 @@ export class Camera implements AsyncDisposable {
   readonly #delivery = new FrameDelivery(this.#ring);
   readonly #turns = new InTurn();
   readonly #listeners = new Set<() => void>();
-  readonly #optics = new OpticsCache();
+  readonly #opticsCache = new OpticsCache();
   readonly #changedFeatures = new Map<string, string>();
   #device!: Device;
   #state!: DeviceState;
@@ -54,7 +55,7 @@ export class Camera implements AsyncDisposable {
   #failure: LensletError | null = null;
   #buffers: number | undefined;
   #bayer: BayerOrder | undefined;
-  #ownOptics: DeviceState['optics'];
+  #givenOptics: OpticsOfReadout | undefined;
 
   /** Use `openCamera`, which chooses the driver. */
   static async open(driver: Driver, id: string, options: CameraOptions): Promise<Camera> {
@@ -62,8 +63,7 @@ export class Camera implements AsyncDisposable {
     let device: Device | undefined;
     try {
       camera.#device = device = await driver.open(id, camera.#ring.sink, options);
-      camera.#state = await device.read();
-      const { settings, limits } = camera.#state;
+      const { settings, limits } = await device.read();
       if (!findCoding(settings.pixelFormat))
         await device.apply({ pixelFormat: limits.pixelFormats.at(0) });
       await camera.#refresh();
@@ -122,8 +122,7 @@ export class Camera implements AsyncDisposable {
 
   /** For the frames as they are now. They follow a change of region or binning. */
   get optics(): Optics {
-    const known = this.#ownOptics ?? this.#state.optics;
-    return this.#optics.get(known, this.settings, this.readoutKey);
+    return this.#opticsCache.get(this.#givenOptics ?? this.#state.optics, this.settings);
   }
 
   /** The values that `setFeature` has given since it was opened, in their order. */
@@ -133,7 +132,7 @@ export class Camera implements AsyncDisposable {
 
   /** Null goes back to the camera's own, which only a simulated one has. */
   setOptics(optics: Optics | null, readout: Readout = this.settings): void {
-    this.#ownOptics = optics ? { optics, readout } : undefined;
+    this.#givenOptics = optics ? { optics, readout } : undefined;
     this.#announce();
   }
 
@@ -188,7 +187,7 @@ export class Camera implements AsyncDisposable {
   start(): Promise<void> {
     return this.#do('start', async () => {
       if (this.#status === 'running') return;
-      await this.#device.start(frameBytesOf(this.format));
+      await this.#startDevice();
       this.#setStatus('running');
     });
   }
@@ -250,7 +249,10 @@ export class Camera implements AsyncDisposable {
   setFeature(name: string, value: string | number | boolean = ''): Promise<void> {
     return this.#do(`set ${name}`, async () => {
       const text = String(value);
-      await this.#change(FORMAT_FEATURE.test(name), () => this.#device.setFeature(name, text));
+      await this.#change(FORMAT_FEATURE.test(name), async () => {
+        await this.#device.setFeature(name, text);
+        await this.#keepReadable();
+      });
       this.#changedFeatures.delete(name);
       // Commands are given no value.
       if (text !== '') this.#changedFeatures.set(name, text);
@@ -285,45 +287,63 @@ export class Camera implements AsyncDisposable {
     });
   }
 
-  /** Whatever becomes of the change, the ring then fits the camera, and a running one runs again. */
+  /** Whatever becomes of the change, a running camera runs again, or its status says that it does not. */
   async #change(stopFirst: boolean, change: () => Promise<void>): Promise<void> {
     const before = this.readoutKey;
     const running = this.#status === 'running';
-    const pause = async (): Promise<void> => {
-      await this.#device.stop();
-      this.#delivery.pump();
-    };
-    if (running && stopFirst) await pause();
+    const paused = running && stopFirst;
     try {
+      if (paused) await this.#pause();
       await change();
     } finally {
-      await this.#resume(running && stopFirst, running && !stopFirst ? { before, pause } : null);
+      await this.#refresh().catch((error: unknown) => {
+        if (paused) this.#setStatus('stopped');
+        throw error;
+      });
+      // A feature of the maker's own may change the format too.
+      if (paused || (running && before !== this.readoutKey)) await this.#restart(paused);
     }
   }
 
-  async #resume(
-    paused: boolean,
-    live: { before: string; pause: () => Promise<void> } | null,
-  ): Promise<void> {
+  async #pause(): Promise<void> {
+    await this.#device.stop();
+    this.#delivery.pump();
+  }
+
+  async #restart(paused: boolean): Promise<void> {
     try {
-      await this.#refresh();
-      const changedUnasked = live !== null && live.before !== this.readoutKey;
-      if (changedUnasked) await live.pause();
-      if (paused || changedUnasked) await this.#device.start(frameBytesOf(this.format));
+      if (!paused) await this.#pause();
+      await this.#startDevice();
     } catch (error) {
-      if (paused) this.#setStatus('stopped');
+      this.#setStatus('stopped');
       throw error;
     }
   }
 
+  #startDevice(): Promise<void> {
+    // If the last format was too large for the ring, every frame would be lost without a word.
+    this.#fitRing();
+    return this.#device.start(frameBytesOf(this.format));
+  }
+
+  #fitRing(): void {
+    this.#ring.arrange(this.format, this.#buffers ?? defaultBufferCount(this.format));
+  }
+
+  /** Undoes a change to a pixel format that Lenslet does not read, and says so. */
+  async #keepReadable(): Promise<void> {
+    const { pixelFormat } = (await this.#device.read()).settings;
+    if (findCoding(pixelFormat)) return;
+    await this.#device.apply({ pixelFormat: this.settings.pixelFormat });
+    throw unreadPixelFormat(pixelFormat);
+  }
+
   async #refresh(): Promise<void> {
     const state = await this.#device.read();
-    if (!findCoding(state.settings.pixelFormat)) {
-      await this.#device.apply({ pixelFormat: this.settings.pixelFormat });
-      throw new Error(`Lenslet does not read the pixel format ${state.settings.pixelFormat}`);
-    }
+    const { pixelFormat } = state.settings;
+    if (!findCoding(pixelFormat)) throw unreadPixelFormat(pixelFormat);
     this.#state = state;
-    this.#ring.arrange(this.format, this.#buffers ?? defaultBufferCount(this.format));
+    this.#fitRing();
     this.#announce();
   }
 

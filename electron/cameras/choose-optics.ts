@@ -20,7 +20,9 @@ export async function chooseOptics(
   const needsOwn = calibration === undefined || white === undefined;
   const remembered = needsOwn ? await recallOptics(camera, readImageAside) : null;
   camera.setOptics(remembered?.optics ?? null, remembered?.readout);
-  const { format, optics, name } = camera;
+  // Setting them again would cut the white image to the present region for good.
+  if (calibration === undefined && white === undefined) return;
+  const { format, optics, name, settings } = camera;
   const readCalibration = async (path: string): Promise<Calibration> =>
     parseCalibration(await readText(path), basename(path), format).calibration;
   const chosen = { ...optics };
@@ -30,5 +32,5 @@ export async function chooseOptics(
   if (white !== undefined)
     chosen.white =
       white === null ? null : await guard('white', readWhite(white, format, name, readImageAside));
-  camera.setOptics(chosen);
+  camera.setOptics(chosen, settings);
 }

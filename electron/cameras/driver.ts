@@ -10,12 +10,18 @@ import type { Layer } from '../../core/simulator/scene.ts';
 import type { Subject } from '../../core/simulator/subjects.ts';
 import type { FrameSink } from '../../native/ring.ts';
 
+/** Optics, with the readout that they are for. */
+export interface OpticsOfReadout {
+  optics: Optics;
+  readout: Readout;
+}
+
 export interface DeviceState {
   name: string;
   settings: CameraSettings;
   limits: CameraLimits;
-  /** Where the device knows its own, with the readout that they are for. */
-  optics?: { optics: Optics; readout: Readout };
+  /** Where the device knows its own. */
+  optics?: OpticsOfReadout;
 }
 
 /** An opened camera. It gets one call at a time, and changes of format only while it is stopped. */

@@ -1,4 +1,5 @@
 import { type Optics, type Readout, reframe } from '../../core/grid/optics.ts';
+import type { OpticsOfReadout } from './driver.ts';
 
 const NONE: Optics = { calibration: null, white: null };
 
@@ -6,10 +7,11 @@ const NONE: Optics = { calibration: null, white: null };
 export class OpticsCache {
   #kept: { key: string; from: Optics; optics: Optics } | null = null;
 
-  /** `known` for the readout `now`, whose key is `key`. */
-  get(known: { optics: Optics; readout: Readout } | undefined, now: Readout, key: string): Optics {
+  /** `known`, for the readout `now`. */
+  get(known: OpticsOfReadout | undefined, now: Readout): Optics {
     if (!known) return NONE;
     const { optics: from, readout } = known;
+    const key = JSON.stringify([readout.region, readout.binning, now.region, now.binning]);
     const kept = this.#kept;
     if (
       kept?.key === key &&

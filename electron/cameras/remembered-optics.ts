@@ -8,13 +8,14 @@ import { expected, flagField, versionedObject, wholeField } from '../../core/fie
 import { type Frame, sameSize } from '../../core/frame.ts';
 import { formatCalibration, parseCalibration } from '../../core/grid/calibration-xml.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
-import type { Optics, Readout } from '../../core/grid/optics.ts';
+import type { Readout } from '../../core/grid/optics.ts';
 import { parseJson } from '../../core/json.ts';
 import { readImage } from '../files/read-image.ts';
 import { readText } from '../files/read-whole.ts';
 import { settingsFolder } from '../files/settings-file.ts';
 import { writeWhole } from '../files/write-whole.ts';
 import type { Camera } from './camera.ts';
+import type { OpticsOfReadout } from './driver.ts';
 
 const VERSION = 1;
 const FILES = { readout: 'readout.json', calibration: 'calibration.xml', white: 'white.png' };
@@ -49,7 +50,7 @@ export const cameraFolder = ({ name }: Pick<Camera, 'name'>): string =>
 export async function recallOptics(
   camera: Identity,
   read: (path: string) => Promise<Frame> = readImage,
-): Promise<{ optics: Optics; readout: Readout } | null> {
+): Promise<OpticsOfReadout | null> {
   const pathOf = (file: keyof typeof FILES): string => join(cameraFolder(camera), FILES[file]);
   if (!existsSync(pathOf('readout'))) return null;
   try {

@@ -28,6 +28,17 @@ const PITCH = 70 / 3;
 const SMALLEST_TRACED = 64;
 const USUAL_EXPOSURE_US = 10_000;
 
+const LIMITS: Omit<CameraLimits, 'sensor'> = {
+  exposureUs: { min: 10, max: 1e6 },
+  gainDb: { min: 0, max: 24 },
+  frameRate: { min: 0.1, max: 10_000 },
+  binning: { min: 1, max: 2 },
+  pixelFormats: PIXEL_FORMATS,
+  triggers: [...TRIGGERS],
+};
+
+const nameOf = (id: string): string => `Simulated camera${id.replace(/^sim:?/, ' ').trimEnd()}`;
+
 function checkSensor(sensor: Size): Size {
   const { min, max } = SENSOR_SIDE;
   if (
@@ -47,7 +58,6 @@ type Painter = NonNullable<DeviceOptions['paintScene']>;
 class SimulatedDevice implements Device {
   readonly #id: string;
   readonly #sink: FrameSink;
-  readonly #limits: CameraLimits;
   readonly #native = new (simulator().LiveCamera)();
   readonly #paint: Painter;
   readonly #draftFirst: boolean;
@@ -59,15 +69,6 @@ class SimulatedDevice implements Device {
     this.#id = id;
     this.#sink = sink;
     this.#paint = paint;
-    this.#limits = {
-      exposureUs: { min: 10, max: 1e6 },
-      gainDb: { min: 0, max: 24 },
-      frameRate: { min: 0.1, max: 10_000 },
-      binning: { min: 1, max: 2 },
-      sensor,
-      pixelFormats: PIXEL_FORMATS,
-      triggers: [...TRIGGERS],
-    };
     const region = { left: 0, top: 0, ...sensor };
     this.#state = {
       exposureUs: USUAL_EXPOSURE_US,
@@ -85,14 +86,18 @@ class SimulatedDevice implements Device {
     };
   }
 
+  get #limits(): CameraLimits {
+    return { ...LIMITS, sensor: this.#state.sensor };
+  }
+
   async read(): Promise<DeviceState> {
     const { optics, white } = await this.#trace();
     const { exposureUs, gainDb, frameRate, region, binning, pixelFormat, trigger } = this.#state;
     const { width, height } = optics.format;
     return {
-      name: `Simulated camera${this.#id.replace(/^sim:?/, ' ').trimEnd()}`,
+      name: nameOf(this.#id),
       settings: { exposureUs, gainDb, frameRate, region, binning, pixelFormat, trigger },
-      limits: { ...this.#limits },
+      limits: this.#limits,
       optics: {
         optics: { calibration: optics.calibration, white },
         readout: { region: { left: 0, top: 0, width, height }, binning },
@@ -130,10 +135,10 @@ class SimulatedDevice implements Device {
       throw new Error(`it takes ${choices.join(', ')}`);
     const change = entry.toChange(value);
     if (change.sensor) {
-      const sensor = (this.#limits.sensor = checkSensor(change.sensor));
+      const sensor = checkSensor(change.sensor);
       return this.apply({ sensor, binning: 1, region: { left: 0, top: 0, ...sensor } });
     }
-    checkSettings(change, { name: this.#id, settings: this.#state, limits: this.#limits });
+    checkSettings(change, { name: nameOf(this.#id), settings: this.#state, limits: this.#limits });
     await this.apply(change);
   }
 
@@ -168,8 +173,8 @@ class SimulatedDevice implements Device {
       const traced = (length: number): number =>
         Math.max(Math.floor(length / binning), SMALLEST_TRACED);
       const format = {
-        width: traced(this.#limits.sensor.width),
-        height: traced(this.#limits.sensor.height),
+        width: traced(this.#state.sensor.width),
+        height: traced(this.#state.sensor.height),
         layout,
         bits: 8,
       };
@@ -212,10 +217,9 @@ class SimulatedDevice implements Device {
 export const simulatedDriver: Driver = {
   initialise: () => 'simulator',
   list: () =>
-    Promise.resolve([
-      { id: 'sim', name: 'Simulated camera', transport: 'simulated' },
-      { id: 'sim:2', name: 'Simulated camera 2', transport: 'simulated' },
-    ]),
+    Promise.resolve(
+      ['sim', 'sim:2'].map((id) => ({ id, name: nameOf(id), transport: 'simulated' })),
+    ),
   open: (
     id,
     sink,

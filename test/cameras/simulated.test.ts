@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { summariseDepth } from '../../core/depth.ts';
 import { findGrid } from '../../core/grid/find-grid.ts';
+import { Camera } from '../../electron/cameras/camera.ts';
+import { chooseOptics } from '../../electron/cameras/choose-optics.ts';
 import { openCamera } from '../../electron/cameras/drivers.ts';
+import { simulatedDriver } from '../../electron/cameras/simulated-driver.ts';
 import { Pipeline } from '../../electron/engine/pipeline.ts';
 import { unpackFrame } from '../../electron/files/raw-frames.ts';
 import { worstLensError } from '../support/scenes.ts';
@@ -19,6 +22,18 @@ async function snap(camera) {
   await camera.start();
   await camera.trigger();
   return unpackFrame(await camera.nextFrame());
+}
+
+/** A running simulated camera, with some of its device's calls replaced. */
+async function openAltered(alter) {
+  const open = async (...args) => {
+    const device = await simulatedDriver.open(...args);
+    return Object.assign(device, alter(Object.getPrototypeOf(device)));
+  };
+  const camera = await Camera.open({ open }, 'sim', { sensor: { width: 64, height: 64 } });
+  await camera.configure({ trigger: 'software' });
+  await camera.start();
+  return camera;
 }
 
 test('frames carry their own id, times and exposure, and go on after a stop', async () => {
@@ -126,6 +141,55 @@ test('a change of format while running restarts, and a lease from before stays v
   expect(Buffer.compare(before.copy().bytes, copy.bytes)).toBe(0);
 });
 
+test('a pixel format that Lenslet does not read is put back, and the camera runs on', async () => {
+  let unread;
+  await using camera = await openAltered(({ read, apply }) => ({
+    setFeature: async (_, value) => (unread = { pixelFormat: value }),
+    apply(change) {
+      unread = undefined;
+      return apply.call(this, change);
+    },
+    async read() {
+      const state = await read.call(this);
+      return { ...state, settings: { ...state.settings, ...unread } };
+    },
+  }));
+  await expect(camera.setFeature('PixelFormat', 'YUV422')).rejects.toThrow(/does not read.*YUV/);
+  await camera.trigger();
+  expect((await camera.nextFrame()).format.pixelFormat).toBe('BayerGB8');
+});
+
+test('a camera that does not answer the stop before a change runs on unchanged', async () => {
+  await using camera = await openAltered(({ stop }) => ({
+    async stop() {
+      await stop.call(this);
+      throw new Error('timeout');
+    },
+  }));
+  await expect(camera.configure({ pixelFormat: 'Mono8' })).rejects.toThrow(/timeout/);
+  await camera.trigger();
+  expect((await camera.nextFrame(AbortSignal.timeout(5000))).format.pixelFormat).toBe('BayerGB8');
+});
+
+test('optics follow the readout that they are given for', async () => {
+  const region = { left: 20, top: 0, width: 200, height: 200 };
+  await using camera = await openSmallCamera({ region });
+  const { optics } = camera;
+  const originFor = (left) => {
+    camera.setOptics(optics, { region: { ...region, left }, binning: 1 });
+    return camera.optics.calibration.grid.origin.x;
+  };
+  expect(originFor(30) - originFor(20)).toBeCloseTo(10);
+});
+
+test('where no optics are chosen, a white image still covers a region that grows', async () => {
+  const region = { left: 0, top: 0, width: 200, height: 200 };
+  await using camera = await openSmallCamera({ region });
+  await chooseOptics(camera, {});
+  await camera.configure({ region: { ...region, width: 300 } });
+  expect(camera.optics.white?.format.width).toBe(300);
+});
+
 test('the sensor takes another size while running', async () => {
   await using camera = await openSmallCamera();
   await camera.start();
@@ -156,7 +220,7 @@ test('a setting beyond the camera changes nothing, and names the limit', async (
   await expect(
     camera.configure({ region: { left: 100, top: 0, width: 320, height: 240 } }),
   ).rejects.toThrow(/region of 320 × 240 at 100/);
-  await expect(camera.setFeature('Width', 'wide')).rejects.toThrow(/region/);
+  await expect(camera.setFeature('Width', 'wide')).rejects.toThrow(/^Simulated camera .*region/);
   await expect(camera.setFeature('Colour', 1)).rejects.toThrow(
     /could not set Colour: the camera has no such feature/,
   );
