@@ -75,6 +75,20 @@ void stress(bool locking) {
   CHECK(ring.counters().acquired == id);
 }
 
+void fillThatThrows() {
+  Ring ring([] {});
+  uint8_t memory[kBytes];
+  ring.addBuffer(memory, kBytes);
+  bool thrown = false;
+  try {
+    ring.put({}, kBytes, [](uint8_t*) -> bool { throw std::bad_alloc(); });
+  } catch (const std::bad_alloc&) {
+    thrown = true;
+  }
+  CHECK(thrown && ring.counters().buffersInUse == 0 && ring.counters().incomplete == 1);
+  ring.close();
+}
+
 void numbering() {
   FrameNumbering ids;
   const auto gives = [&](uint64_t wire, uint64_t id, uint64_t missed) {
@@ -110,6 +124,7 @@ void packing() {
 int main() {
   stress(true);
   stress(false);
+  fillThatThrows();
   numbering();
   packing();
   std::puts("all held");

@@ -1,6 +1,7 @@
 #include "ring.h"
 
 #include <algorithm>
+#include <exception>
 #include <utility>
 
 namespace lenslet {
@@ -112,7 +113,14 @@ void Ring::put(const FrameInfo& info, size_t bytes, const std::function<bool(uin
   }
   Buffer& buffer = claimed->second;
   lock.unlock();
-  const bool complete = fill(buffer.data);
+  bool complete = false;
+  std::exception_ptr thrown;
+  try {
+    complete = fill(buffer.data);
+  } catch (...) {
+    // Held back, since close() would wait for ever for a buffer that is left as being written.
+    thrown = std::current_exception();
+  }
   lock.lock();
 
   // Counted only now, so that the counters add up at every moment.
@@ -127,6 +135,7 @@ void Ring::put(const FrameInfo& info, size_t bytes, const std::function<bool(uin
   }
   written_.notify_all();
   lock.unlock();
+  if (thrown) std::rethrow_exception(thrown);
   if (complete) notify_();
 }
 
