@@ -37,7 +37,7 @@ test('the network is scanned only when asked, as often as asked', async () => {
 
 test('500 frames are read back as they arrived', async () => {
   await using _ = await startFakeCamera();
-  await using camera = await openFake({ exposureUs: 8000 });
+  await using camera = await openFake({ exposureUs: 3000, frameRate: 300 });
   const arrived = [];
   camera.onFrame((frame) => arrived.push([frame.info, crc32(frame.copy().bytes)]));
   const recording = await Recording.start(camera, newPath(), { frames: 500 });
@@ -45,7 +45,7 @@ test('500 frames are read back as they arrived', async () => {
   const frames = await readAll((await recording.finished).path);
   expect(frames.map(({ info, bytes }) => [info, crc32(bytes)])).toEqual(arrived.slice(0, 500));
   expect(new Set(arrived.map(([, sum]) => sum)).size).toBeGreaterThan(100);
-  expect(frames[0].info).toMatchObject({ exposureUs: 8000, tickHz: 1e9 });
+  expect(frames[0].info).toMatchObject({ exposureUs: 3000, tickHz: 1e9 });
   expect(frames[499].info.deviceTicks).toBeGreaterThan(frames[0].info.deviceTicks);
 });
 
@@ -103,6 +103,7 @@ test('features are listed in their tree, set, and refused with the reason', asyn
   });
   expect(camera.settings).toMatchObject({ gainDb: 2, binning: 2 });
   await expect(camera.setFeature('Width', 99999)).rejects.toThrow(/could not set Width/);
+  await expect(camera.setFeature('TestRegister')).rejects.toThrow(/it needs a value/);
   await expect(camera.setFeature('PixelFormat', 'Sepia')).rejects.toThrow(
     /could not set PixelFormat/,
   );

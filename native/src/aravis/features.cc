@@ -83,6 +83,9 @@ void writeFeature(ArvDevice* device, const std::string& name, const std::string&
   ArvGcNode* node = arv_device_get_feature(device, name.c_str());
   if (!ARV_IS_GC_FEATURE_NODE(node)) throw std::runtime_error("the camera has no such feature");
   if (ARV_IS_GC_COMMAND(node)) return checked(arv_gc_command_execute, ARV_GC_COMMAND(node));
+  // Aravis would take it as zero.
+  if (value.empty() && (ARV_IS_GC_INTEGER(node) || ARV_IS_GC_FLOAT(node)))
+    throw std::runtime_error("it needs a value");
   checked(arv_gc_feature_node_set_value_from_string, ARV_GC_FEATURE_NODE(node), value.c_str());
 }
 
