@@ -58,19 +58,14 @@ class Lattice {
     return {dx * cos_ + dy * sin_, dy * cos_ - dx * sin_};
   }
 
-  std::array<int, 2> nearestIndex(double x, double y) const {
+  Lens nearest(double x, double y) const {
     const auto [along, across] = toRows(x, y);
     const int j = floorToInt(across * (1 / kRowSpacing));
     const int i0 = floorToInt(along - 0.5 * j + 0.5), i1 = floorToInt(along - 0.5 * j);
     const double a0 = along - i0 - 0.5 * j, c0 = across - j * kRowSpacing;
     const double a1 = along - i1 - 0.5 * (j + 1), c1 = c0 - kRowSpacing;
-    if (a0 * a0 + c0 * c0 <= a1 * a1 + c1 * c1) return {i0, j};
-    return {i1, j + 1};
-  }
-
-  Lens nearest(double x, double y) const {
-    const auto [i, j] = nearestIndex(x, y);
-    return lens(i, j);
+    const bool inUpperRow = a0 * a0 + c0 * c0 <= a1 * a1 + c1 * c1;
+    return lens(inUpperRow ? i0 : i1, inUpperRow ? j : j + 1);
   }
 
   // The rows j that pass within `radius` pixels of a point, and then the lenses i of one that do.

@@ -14,25 +14,25 @@ LensTable::LensTable(const LensGrid& grid, const FrameFormat& format) {
       turned.rotation = rotation;
     }
   }
-  lattice_ = Lattice(turned);
+  const Lattice lattice(turned);
 
   double minAlong = 1e9, maxAlong = -1e9, minAcross = 1e9, maxAcross = -1e9;
   for (const int cornerX : {0, format.width}) {
     for (const int cornerY : {0, format.height}) {
-      const auto [along, across] = lattice_.toRows(cornerX, cornerY);
+      const auto [along, across] = lattice.toRows(cornerX, cornerY);
       minAlong = std::min(minAlong, along);
       maxAlong = std::max(maxAlong, along);
       minAcross = std::min(minAcross, across / kRowSpacing);
       maxAcross = std::max(maxAcross, across / kRowSpacing);
     }
   }
-  firstRow_ = 2 * static_cast<int>(std::floor(minAcross / 2));
-  firstColumn_ = static_cast<int>(std::floor(minAlong));
-  rows = static_cast<int>(std::ceil(maxAcross)) - firstRow_ + 1;
-  groupsPerRow = (static_cast<int>(std::ceil(maxAlong)) - firstColumn_) / kGroupSize + 1;
+  const int firstRow = 2 * static_cast<int>(std::floor(minAcross / 2));
+  const int firstColumn = static_cast<int>(std::floor(minAlong));
+  rows = static_cast<int>(std::ceil(maxAcross)) - firstRow + 1;
+  groupsPerRow = (static_cast<int>(std::ceil(maxAlong)) - firstColumn) / kGroupSize + 1;
   stride = groupsPerRow * kGroupSize + 2 * kMargin;
 
-  const Lens origin = lattice_.lens(0, 0), next = lattice_.lens(1, 0), below = lattice_.lens(-1, 2);
+  const Lens origin = lattice.lens(0, 0), next = lattice.lens(1, 0), below = lattice.lens(-1, 2);
   alongX = static_cast<float>(next.x - origin.x);
   alongY = static_cast<float>(next.y - origin.y);
   acrossX = static_cast<float>(below.x - origin.x) / 2;
@@ -41,8 +41,7 @@ LensTable::LensTable(const LensGrid& grid, const FrameFormat& format) {
   const double inset = grid.usableRadius() - 1;
   for (int row = 0; row < rows; row++) {
     for (int column = -kMargin; column < stride - kMargin; column++) {
-      const Lens lens =
-          lattice_.lens(firstColumn_ + column - firstRow_ / 2 - row / 2, firstRow_ + row);
+      const Lens lens = lattice.lens(firstColumn + column - firstRow / 2 - row / 2, firstRow + row);
       x.push_back(static_cast<float>(lens.x));
       y.push_back(static_cast<float>(lens.y));
       const bool inside = lens.x >= inset && lens.x <= format.width - 1 - inset &&
@@ -50,14 +49,6 @@ LensTable::LensTable(const LensGrid& grid, const FrameFormat& format) {
       whole.push_back(inside ? -1 : 0);
     }
   }
-}
-
-LensTable::Place LensTable::nearest(double atX, double atY) const {
-  const auto [i, j] = lattice_.nearestIndex(atX, atY);
-  const int row = std::clamp(j - firstRow_, 0, rows - 1);
-  const int column =
-      std::clamp(i - firstColumn_ + firstRow_ / 2 + row / 2, 0, groupsPerRow * kGroupSize - 1);
-  return {row * groupsPerRow + column / kGroupSize, column % kGroupSize};
 }
 
 }  // namespace lenslet

@@ -36,18 +36,6 @@ class LensTable {
   int rowOf(int group) const { return group / groupsPerRow; }
   int columnOf(int group) const { return kMargin + group % groupsPerRow * kGroupSize; }
   int firstSlot(int group) const { return rowOf(group) * stride + columnOf(group); }
-
-  struct Place {
-    int group;
-    int lane;
-  };
-  // Where the lens nearest to a position on the sensor is kept.
-  Place nearest(double atX, double atY) const;
-
- private:
-  Lattice lattice_;
-  int firstRow_ = 0;
-  int firstColumn_ = 0;
 };
 
 }  // namespace lenslet
