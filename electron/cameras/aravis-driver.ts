@@ -3,6 +3,7 @@ import type { Bounds, CameraSettings, Region, Trigger } from '../../core/camera.
 import { LensletError, messageOf } from '../../core/error.ts';
 import { findCoding } from '../../core/pixel-format.ts';
 import { type AravisDevice, type AravisState, aravis } from '../../native/aravis.ts';
+import { errorCode } from '../files/file-error.ts';
 import type { Device, DeviceState, Driver } from './driver.ts';
 
 const SOFTWARE = 'Software';
@@ -97,9 +98,10 @@ export const aravisDriver: Driver = {
     try {
       return `Aravis ${aravis().version}`;
     } catch (error) {
-      const reason = messageOf(error).startsWith('Cannot find')
-        ? 'was not there when Lenslet was built'
-        : `does not load (${messageOf(error)})`;
+      const reason =
+        errorCode(error) === 'MODULE_NOT_FOUND'
+          ? 'was not there when Lenslet was built'
+          : `does not load (${messageOf(error)})`;
       throw new LensletError('unavailable', {
         message: `GigE Vision and USB3 Vision cameras need Aravis, which ${reason}.`,
         tip: 'Install Aravis 0.8.25 or later and pkg-config (on Debian, `apt install libaravis-dev libusb-1.0-0-dev libxml2-dev pkg-config`; elsewhere see docs/installing.md), then run `npm run build`.',
