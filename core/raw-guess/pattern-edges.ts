@@ -5,6 +5,9 @@ import type { Wave } from '../grid/waves.ts';
 /** The pattern's strength in each wave, as real and imaginary parts in turn. */
 type Pattern = Float64Array;
 
+/** The scene alone changes the pattern by up to about half of this. */
+const LEAST_CHANGE = 0.35;
+
 const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
@@ -66,7 +69,7 @@ export class Lines {
     return null;
   }
 
-  /** The very line, by which explains each one better: the pattern before, or what comes after. */
+  /** The exact line: up to it the pattern before explains the lines better than what comes after. */
   edgeNear(rough: number): number {
     const reach = Math.ceil(this.#period / 2);
     const [before, after] = [
@@ -140,6 +143,3 @@ export class Lines {
     return line;
   }
 }
-
-/** The scene alone changes the pattern by up to about half of this. */
-const LEAST_CHANGE = 0.35;

@@ -19,7 +19,8 @@ export function checkSettings(
   for (const key of ['exposureUs', 'gainDb', 'frameRate', 'binning'] as const) {
     const [value, bounds, [label, unit]] = [change[key], limits[key], NAMES[key]];
     if (value === undefined) continue;
-    if (!bounds) throw refuse(`a ${label}`, "Look for one among the camera's features.");
+    if (!bounds)
+      throw refuse(`a setting for its ${label}`, "Look for one among the camera's features.");
     if (
       !(value >= bounds.min && value <= bounds.max) ||
       (key === 'binning' && !Number.isInteger(value))

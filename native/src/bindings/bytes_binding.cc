@@ -46,7 +46,7 @@ void copy(const Napi::CallbackInfo& info) {
   if (from.size > 0) std::memmove(to.data, from.data, from.size);
 }
 
-// How far into the bytes the first page begins.
+// How far into the bytes the first page begins. They are a new record's, so it asks for huge pages.
 Napi::Value pageOffset(const Napi::CallbackInfo& info) {
   const Bytes bytes = readBytes(info[0], "bytes");
   preferHugePages(bytes.data, bytes.size);

@@ -46,7 +46,7 @@ class Transfers {
   explicit Transfers(Device& device) : device_(device) {}
 
   // Calls arrived(begin, end) for each piece, when the compute stream may be given work on it.
-  // Pieces are whole multiples of `unit` bytes, which must be less than one.
+  // Pieces are whole multiples of `unit` bytes, which must not exceed kPieceBytes.
   template <class Arrived>
   void upload(void* to, const void* from, size_t bytes, size_t unit, Arrived arrived) {
     const size_t piece = kPieceBytes / unit * unit;

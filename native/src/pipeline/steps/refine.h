@@ -38,8 +38,7 @@ struct CellSampler {
     forEachLens(
         choice.lattice, left + (side - 1) / 2, top + (side - 1) / 2, reach, [&](const Lens& lens) {
           const float x = float(lens.x), y = float(lens.y);
-          // The lenses that the sensor's edge cuts are often dark, and would pull all cells near
-          // it.
+          // Lenses that the sensor's edge cuts are often dark, and would pull the cells near it.
           if (x < inset || y < inset || x > right || y > bottom) return;
           const F32 toX = pointX - x, toY = pointY - y;
           const F32 falloff = LensChoice::falloff(toX, toY, inverseSquaredReach);

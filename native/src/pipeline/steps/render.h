@@ -99,8 +99,7 @@ class SideView {
   }
 
  private:
-  // Of the lit radius, for a viewpoint on the unit circle. Further out, too few lenses have the
-  // ray.
+  // Of the lit radius, for a viewpoint on the unit circle. Further out, too few lenses see it.
   static constexpr float kWidest = 0.75f;
   // In pitches, around the imagined lens. Enough to hold a lens of each type that sees the point.
   static constexpr float kAperture = 1.8f;
