@@ -16,7 +16,7 @@ export function RecordingBar(): ReactNode {
       ? `, enough for ${formatClock((freeBytes * seconds) / fileBytes, 0)}`
       : '';
   return (
-    <section className="recording-bar" aria-label="Recording">
+    <section className="bar" aria-label="Recording">
       {status !== 'finished' && <Circle size={12} className="record-mark" />}
       <strong>
         {STATUS[status]} {formatClock(seconds, 1)}
@@ -25,7 +25,7 @@ export function RecordingBar(): ReactNode {
         {countOf(frames, 'frame')}, {formatBytes(fileBytes)}
       </span>
       <span className={missing > 0 ? 'loss' : 'muted'}>{missing} missing</span>
-      <span className="muted recording-name" title={path}>
+      <span className="muted bar-text" title={path}>
         {fileNameOf(path)}
       </span>
       {status === 'finished' ? (

@@ -12,7 +12,7 @@ function Outcome({ result, note }: { result: ResultSummary; note: string }): Rea
       <strong className="verdict" data-verdict={result.verdict}>
         {VERDICT_NAMES[result.verdict]}
       </strong>
-      <span className="causes" title={result.causes}>
+      <span className="bar-text" title={result.causes}>
         <span className="muted">{note}</span> {result.causes}
       </span>
     </>
@@ -26,13 +26,13 @@ export function JobBar(): ReactNode {
   );
   if (!prepared && !reviewing) return null;
   return (
-    <section className="job-bar" aria-label="Job">
+    <section className="bar" aria-label="Job">
       {reviewing ? (
         <Outcome result={reviewing} note={`Earlier, at ${timeOf(reviewing.timestamp)}`} />
       ) : last ? (
         <Outcome result={last} note={showsJob && !showsLive ? '' : 'Last part, not on screen'} />
       ) : (
-        <span className="causes muted">No part inspected yet</span>
+        <span className="bar-text muted">No part inspected yet</span>
       )}
       {prepared && (
         <span className="muted">

@@ -53,7 +53,7 @@ function Row({
   const field = (end: keyof Limits, name: string): ReactNode => (
     <NumberField
       label={`${name} ${title}`}
-      placeholder={name}
+      placeholder="any"
       value={ends[end] === undefined ? null : toShown(quantity, ends[end])}
       digits={shownDigits(quantity)}
       limits={ANY}
@@ -100,6 +100,14 @@ function RoiLimits({ roi }: { roi: Roi }): ReactNode {
   );
   return (
     <Panel title="Limits">
+      {limited.length > 0 && (
+        <div className="limit limit-heads muted" aria-hidden>
+          <span />
+          <span>Least</span>
+          <span>Now</span>
+          <span>Most</span>
+        </div>
+      )}
       {limited.map((key) => (
         <Row
           key={key}

@@ -7,9 +7,9 @@ import { handleFrameOf, handlesOf } from '../../core/rois/handles.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import { isArea, outlineOf } from '../../core/rois/shapes.ts';
 import { useEngine } from '../engine/client.ts';
-import { VERDICT_LOOKS, useVerdict } from '../inspection/verdicts.ts';
+import { markingOf, useVerdict } from '../inspection/verdicts.ts';
 import { useViewer, viewportOf } from '../viewer/viewer-store.ts';
-import { colourOf, isEditable, selectedRois, useRois } from './roi-store.ts';
+import { isEditable, selectedRois, useRois } from './roi-store.ts';
 import { lineThrough, pathOf } from './shape-path.ts';
 
 /** Its children are in screen pixels around a point of the sensor. */
@@ -40,11 +40,12 @@ const RoiShape = memo(function RoiShape({
   selected: boolean;
 }): ReactNode {
   const verdict = useVerdict(roi);
+  const { colour, text } = markingOf(roi, verdict);
   const top = outlineOf(roi)[0].reduce((a, b) => (b.y < a.y ? b : a));
   return (
     <g
       className="roi"
-      color={verdict ? VERDICT_LOOKS[verdict].colour : colourOf(roi)}
+      color={colour}
       data-verdict={verdict ?? undefined}
       data-name={roi.name}
       data-area={isArea(roi)}
@@ -55,7 +56,7 @@ const RoiShape = memo(function RoiShape({
       <Pinned at={top}>
         {roi.type === 'point' && <Outline d={CROSS} />}
         <text x={7} y={selected && roi.type === 'polygon' ? -20 : -7}>
-          {verdict ? `${VERDICT_LOOKS[verdict].mark} ${roi.name}` : roi.name}
+          {text}
         </text>
       </Pinned>
     </g>

@@ -48,7 +48,7 @@ const Properties = memo(function Properties(): ReactNode {
           value={references.size > 1 ? MIXED : [...references][0]}
           choices={[
             ...(references.size > 1 ? [[MIXED, 'Several'] as [string, string]] : []),
-            [NONE, planes.length > 0 ? 'No reference' : 'Draw an area as the reference'],
+            [NONE, planes.length > 0 ? 'No reference' : 'No other area yet'],
             ...planes.map(({ name }): [string, string] => [name, name]),
           ]}
           onChange={(name) => name !== MIXED && changeAll({ reference: name || undefined })}

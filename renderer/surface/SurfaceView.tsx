@@ -3,32 +3,38 @@ import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef } from '
 import { viewPixelAt } from '../../core/coordinates.ts';
 import type { DepthMap, Size } from '../../core/frame.ts';
 import { type MetricModel, toMillimetres } from '../../core/metric/metric-model.ts';
-import type { Roi } from '../../core/rois/rois.ts';
 import { orientedBoxOf } from '../../core/rois/transform.ts';
 import { meshOf } from '../../core/surface-mesh.ts';
 import { isDepthMap } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
-import { colourOf, useRois } from '../rois/roi-store.ts';
+import { markingOf, useVerdicts } from '../inspection/verdicts.ts';
+import { useRois } from '../rois/roi-store.ts';
 import { ARROWS } from '../viewer/arrows.ts';
 import { useDepthLook, useLook } from '../viewer/look-store.ts';
 import { useCanvasScene } from '../viewer/use-canvas-scene.ts';
 import { useIsStale, useView } from '../viewer/view-store.ts';
 import { useViewer } from '../viewer/viewer-store.ts';
-import { type Label, axesOf } from './surface-axes.ts';
+import { axesOf } from './surface-axes.ts';
+import type { Label } from './surface-labels.ts';
 import { type SurfaceContent, SurfaceScene } from './surface-scene.ts';
 import { PRESETS, type Preset, useSurface } from './surface-store.ts';
-import { drawTexture, paintView } from './surface-texture.ts';
+import { type MarkedRoi, drawTexture, paintView } from './surface-texture.ts';
 
 /** Vertices along the longer side: about the depth's own detail, and still quick without a GPU. */
 const VERTICES = { resting: 340, moving: 200 };
 const KEY_TURN = Math.PI / 18;
 
-function labelOf(roi: Roi, depth: DepthMap, sensor: Size, metric: MetricModel | null): Label[] {
+function labelOf(
+  { roi, ...marking }: MarkedRoi,
+  depth: DepthMap,
+  sensor: Size,
+  metric: MetricModel | null,
+): Label[] {
   const centre = orientedBoxOf([roi]);
   const pixel = viewPixelAt(centre, depth, sensor);
   const v = pixel ? depth.values[pixel.y * depth.width + pixel.x] : NaN;
   const at: Label['at'] = metric ? toMillimetres(metric, centre, v) : [centre.x, centre.y, v];
-  return isNaN(at[2]) ? [] : [{ at, text: roi.name, kind: 'roi', colour: colourOf(roi) }];
+  return isNaN(at[2]) ? [] : [{ at, kind: 'roi', ...marking }];
 }
 
 function useContent(): SurfaceContent | null {
@@ -54,7 +60,11 @@ function useContent(): SurfaceContent | null {
     () => coloured && paintView(coloured, look, depthLook),
     [coloured, look, depthLook],
   );
-  const shownRois = useMemo(() => rois.filter(({ hidden }) => !hidden), [rois]);
+  const verdicts = useVerdicts(rois);
+  const shownRois = useMemo(
+    () => rois.flatMap((roi, i) => (roi.hidden ? [] : [{ roi, ...markingOf(roi, verdicts[i]) }])),
+    [rois, verdicts],
+  );
   const paint = useMemo(
     () =>
       image &&

@@ -5,14 +5,7 @@ import type { DepthRange } from '../../core/depth.ts';
 import { ticksOf } from '../../core/display/statistics.ts';
 import type { Size } from '../../core/frame.ts';
 import { type MetricModel, type Point3, toMillimetres } from '../../core/metric/metric-model.ts';
-
-export interface Label {
-  /** In the mesh's own units. */
-  at: Point3;
-  text: string;
-  kind: 'tick' | 'title' | 'roi';
-  colour?: string;
-}
+import type { Label } from './surface-labels.ts';
 
 export interface Axes {
   ranges: [DepthRange, DepthRange, DepthRange];

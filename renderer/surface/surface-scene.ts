@@ -15,10 +15,12 @@ import {
   WebGLRenderer,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { type Size, sameSize } from '../../core/frame.ts';
+import type { Size } from '../../core/frame.ts';
 import type { Point3 } from '../../core/metric/metric-model.ts';
 import type { SurfaceMesh } from '../../core/surface-mesh.ts';
-import { type Axes, type Label, layOutAxes } from './surface-axes.ts';
+import { fitCanvas } from '../viewer/fit-canvas.ts';
+import { type Axes, layOutAxes } from './surface-axes.ts';
+import { type Label, labelElements } from './surface-labels.ts';
 import { PRESETS, type Preset } from './surface-store.ts';
 
 export interface SurfaceContent {
@@ -130,7 +132,10 @@ export class SurfaceScene {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => {
       if (this.#content) this.#draw(this.#content);
-      else this.#renderer.clear();
+      else {
+        this.#renderer.clear();
+        this.#labels.replaceChildren();
+      }
       this.#onDrawn?.();
     });
   }
@@ -191,13 +196,8 @@ export class SurfaceScene {
   }
 
   #draw(content: SurfaceContent): void {
-    const canvas = this.#renderer.domElement;
-    const { clientWidth: width, clientHeight: height } = canvas;
-    const device = {
-      width: Math.round(width * devicePixelRatio),
-      height: Math.round(height * devicePixelRatio),
-    };
-    if (!sameSize(canvas, device)) this.#renderer.setSize(device.width, device.height, false);
+    const { clientWidth: width, clientHeight: height } = this.#renderer.domElement;
+    fitCanvas(this.#renderer, { width, height });
     this.#load(content);
     this.#place(content.axes, width / height);
 
@@ -213,17 +213,7 @@ export class SurfaceScene {
     this.#lines.geometry = new BufferGeometry().setFromPoints(
       lines.map((at) => new Vector3(...at)),
     );
-    this.#labels.replaceChildren(
-      ...[...labels, ...content.labels].map(({ at, text, kind, colour = '' }) => {
-        const { x, y } = onScreen(at);
-        const label = Object.assign(document.createElement('span'), {
-          textContent: text,
-          className: kind,
-        });
-        Object.assign(label.style, { transform: `translate(${x}px, ${y}px)`, color: colour });
-        return label;
-      }),
-    );
+    this.#labels.replaceChildren(...labelElements([...labels, ...content.labels], onScreen));
 
     this.#surface.visible = !(this.#points.visible = content.asPoints);
     this.#material.uniforms.pointSize.value = content.asPoints ? 1.5 * devicePixelRatio : 0;

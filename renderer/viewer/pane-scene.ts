@@ -18,6 +18,7 @@ import { FIRST_PICTURE } from '../../core/desktop-bridge.ts';
 import { type Size, sameSize } from '../../core/frame.ts';
 import type { Calibration } from '../../core/grid/calibration.ts';
 import { type ViewData, isDepthMap } from '../../core/views.ts';
+import { fitCanvas } from './fit-canvas.ts';
 import { GridOverlay } from './grid-overlay.ts';
 
 export interface PaneContent {
@@ -167,12 +168,7 @@ export class PaneScene {
     });
     this.#camera.updateProjectionMatrix();
 
-    const canvas = this.#renderer.domElement;
-    const device = {
-      width: Math.round(size.width * devicePixelRatio),
-      height: Math.round(size.height * devicePixelRatio),
-    };
-    if (!sameSize(canvas, device)) this.#renderer.setSize(device.width, device.height, false);
+    fitCanvas(this.#renderer, size);
     this.#renderer.render(this.#scene, this.#camera);
     if (performance.getEntriesByName(FIRST_PICTURE).length === 0) performance.mark(FIRST_PICTURE);
   }
