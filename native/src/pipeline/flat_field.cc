@@ -20,10 +20,14 @@ std::vector<uint8_t> ringIds(const Optics& optics) {
   const double perArea = kRings / std::pow(kCellRadius * optics.grid.pitch, 2);
   std::vector<uint8_t> ids(optics.format.pixels());
   uint8_t* id = ids.data();
+  // Within half a pitch of a lens no other is nearer, which saves most look-ups.
+  const double surelyNearest = 0.249 * optics.grid.pitch * optics.grid.pitch;
+  Lens lens = lattice.nearest(0, 0);
   for (int y = 0; y < optics.format.height; y++) {
     for (int x = 0; x < optics.format.width; x++) {
-      const Lens lens = lattice.nearest(x, y);
-      const double squared = (x - lens.x) * (x - lens.x) + (y - lens.y) * (y - lens.y);
+      const auto toLens = [&] { return (x - lens.x) * (x - lens.x) + (y - lens.y) * (y - lens.y); };
+      if (toLens() > surelyNearest) lens = lattice.nearest(x, y);
+      const double squared = toLens();
       const int ring = std::min(static_cast<int>(squared * perArea), kRings - 1);
       *id++ = static_cast<uint8_t>(lens.type * kRings + ring);
     }
@@ -57,8 +61,11 @@ float whiteLevelOf(const Optics& optics) {
   float reference = 65535;
   for (auto& levels : colours) {
     if (levels.empty()) continue;
-    std::sort(levels.begin(), levels.end());
-    const float dim = levels[levels.size() / 50], median = levels[levels.size() / 2];
+    const auto ranked = [&](size_t rank) {
+      std::nth_element(levels.begin(), levels.begin() + rank, levels.end());
+      return static_cast<float>(levels[rank]);
+    };
+    const float dim = ranked(levels.size() / 50), median = ranked(levels.size() / 2);
     reference = std::min(reference, std::max(dim, median / 2));
   }
   return std::max(reference, 1.0f);
