@@ -49,6 +49,7 @@
         'src/bindings/simulator_binding.cc',
         'src/pipeline/flat_field.cc',
         'src/pipeline/lens_table.cc',
+        'src/pipeline/new_memory.cc',
         'src/pipeline/sweep_plan.cc',
         'src/simulator/scene.cc',
         'src/simulator/simulator.cc',

@@ -12,6 +12,7 @@
       '../src/bindings/pipeline_binding.cc',
       '../src/pipeline/flat_field.cc',
       '../src/pipeline/lens_table.cc',
+      '../src/pipeline/new_memory.cc',
       '../src/pipeline/sweep_plan.cc',
       '../src/stay_loaded.cc',
     ],

@@ -5,10 +5,6 @@
 #include <map>
 #include <sstream>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 namespace lenslet {
 namespace {
 
@@ -95,28 +91,6 @@ SampleCoding readCoding(Napi::Value value) {
 Bytes readBytes(Napi::Value value, const char* name) {
   const size_t size = value.IsTypedArray() ? value.As<Napi::TypedArray>().ElementLength() : 0;
   return {const_cast<uint8_t*>(readArray(value, name, napi_uint8_array, size)), size};
-}
-
-#ifdef MADV_POPULATE_WRITE
-// Where the kernel or the page size does not fit, advice is simply not taken.
-static void advise(void* memory, size_t bytes, int advice) {
-  const uintptr_t intoPage = reinterpret_cast<uintptr_t>(memory) % 4096;
-  if (bytes >= 1 << 20) madvise(static_cast<char*>(memory) - intoPage, bytes + intoPage, advice);
-}
-#endif
-
-void preferHugePages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-  advise(memory, bytes, MADV_HUGEPAGE);
-#endif
-}
-
-void copyToNewMemory(void* to, const void* from, size_t bytes) {
-  preferHugePages(to, bytes);
-#ifdef MADV_POPULATE_WRITE
-  advise(to, bytes, MADV_POPULATE_WRITE);
-#endif
-  if (bytes > 0) std::memcpy(to, from, bytes);
 }
 
 Napi::Object toObject(const Picture& picture, Napi::Value samples) {

@@ -9,6 +9,7 @@
 
 #include "../acquisition/packing.h"
 #include "../pipeline/backend.h"
+#include "../pipeline/new_memory.h"
 
 namespace lenslet {
 
@@ -32,12 +33,6 @@ struct Bytes {
 };
 // Of a Uint8Array of any length.
 Bytes readBytes(Napi::Value value, const char* name);
-
-// Where the system offers them, they make the first touch of large buffers much faster.
-void preferHugePages(void* memory, size_t bytes);
-
-// For memory that is new: one call to map it is several times faster than a fault for each page.
-void copyToNewMemory(void* to, const void* from, size_t bytes);
 
 // Copies, since Electron allows no array over native memory.
 template <class Values>

@@ -16,6 +16,7 @@
 #include "../pipeline/backend.h"
 #include "../pipeline/flat_field.h"
 #include "../pipeline/lens_table.h"
+#include "../pipeline/new_memory.h"
 #include "../pipeline/refocus_plan.h"
 #include "../pipeline/sweep_plan.h"
 #include "../thread_pool.h"

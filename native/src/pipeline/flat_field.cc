@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "new_memory.h"
+
 namespace lenslet {
 namespace {
 
@@ -79,7 +81,8 @@ FlatField makeFlatField(const Optics& optics) {
   field.vignettingRowStep = std::min(int(optics.format.pixels() >> 20), 5) | 1;
 
   const float scale = kFullScale / static_cast<float>((1 << optics.format.bits) - 1);
-  field.gain.assign(optics.format.pixels() * optics.format.channels(), scale);
+  resizeLarge(field.gain, optics.format.pixels() * optics.format.channels());
+  std::fill(field.gain.begin(), field.gain.end(), scale);
   if (field.hasWhite) {
     const float reference = optics.whiteLevel > 0 ? optics.whiteLevel : whiteLevelOf(optics);
     for (size_t i = 0; i < field.gain.size(); i++) {

@@ -219,10 +219,10 @@ void prepareFrame(const Parallel& parallel, const Optics& optics, const FlatFiel
   const FrameFormat& format = optics.format;
   frame.width = format.width;
   frame.height = format.height;
-  frame.corrected.resize(format.pixels() * format.channels());
+  resizeLarge(frame.corrected, format.pixels() * format.channels());
   // One spare pixel, since they are read in pairs.
-  frame.colour.resize(4 * (format.pixels() + 1));
-  frame.match.resize(format.pixels());
+  resizeLarge(frame.colour, 4 * (format.pixels() + 1));
+  resizeLarge(frame.match, format.pixels());
 
   const Vignetting vignetting = measureVignetting(parallel, optics, field, raw);
   frame.litRadius = vignetting.litRadius;

@@ -53,8 +53,8 @@ inline void projectPlane(const LensTable& lenses, const SweepPlan& plan, const R
 inline void project(const Parallel& parallel, const LensTable& lenses, const SweepPlan& plan,
                     const RayMatches& matches, const Cells& cells, CostVolume& volume) {
   const int planes = plan.planeCount(), stride = volume.stride = (planes / 16 + 1) * 16;
-  volume.byPlane.resize(cells.count() * planes);
-  volume.byCell.resize(cells.count() * stride);
+  resizeLarge(volume.byPlane, cells.count() * planes);
+  resizeLarge(volume.byCell, cells.count() * stride);
   volume.sums.resize(parallel.pool.size());
   parallel.each(planes, [&](int plane, int thread) {
     projectPlane(lenses, plan, matches, cells, plane, volume.sums[thread],

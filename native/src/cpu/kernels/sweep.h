@@ -19,7 +19,7 @@ struct RayMatches {
 
 inline void cutTiles(const Parallel& parallel, const FrameView& frame, const LensTable& lenses,
                      const TileShape& tile, std::vector<int16_t>& tiles) {
-  tiles.resize(size_t(lenses.rows) * tile.points() * lenses.stride);
+  resizeLarge(tiles, size_t(lenses.rows) * tile.points() * lenses.stride);
   parallel.each(lenses.rows, [&](int row, int) {
     int16_t* out = &tiles[size_t(row) * tile.points() * lenses.stride];
     for (int slot = LensTable::kMargin; slot < lenses.stride - LensTable::kMargin; slot += kLanes) {
@@ -162,7 +162,7 @@ inline void sweep(const Parallel& parallel, const FrameView& frame, const LensTa
                   const SweepPlan& plan, RayMatches& matches) {
   cutTiles(parallel, frame, lenses, plan.tile, matches.tiles);
   const size_t rays = lenses.groups() * plan.rays.size() * kGroupSize;
-  matches.evidence.resize(rays * plan.inverseDepths.size());
+  resizeLarge(matches.evidence, rays * plan.inverseDepths.size());
   matches.plane.resize(rays);
   matches.confidence.resize(rays);
   std::vector<GroupSweep> sweeps(parallel.pool.size(), GroupSweep(lenses, plan, matches));
