@@ -5,3 +5,7 @@ export function parseDecimal(text: string): number {
     ? Number(trimmed.replace(',', '.'))
     : NaN;
 }
+
+/** Without the minus sign of a value that rounds to zero. */
+export const formatDecimal = (value: number, digits: number): string =>
+  value.toFixed(digits).replace(/^-([0.]+)$/, '$1');

@@ -39,6 +39,8 @@ export interface Notice {
   message: string;
   /** For a mosaic that is read as mono: the orders that it may have. */
   bayerOrders?: BayerOrder[];
+  /** It tells of a guess, which this choice of the user's replaces. */
+  unless?: 'sampleBits';
 }
 
 export class LensletError extends Error implements Problem {

@@ -1,3 +1,4 @@
+import { formatDecimal } from '../decimal.ts';
 import { QUANTITIES, type QuantityKey } from './quantities.ts';
 
 /** Shares are shown as percentages. */
@@ -14,7 +15,5 @@ export const titleOf = (key: QuantityKey): string => `${QUANTITIES[key].label} (
 /** Empty for what an ROI never has, and a dash for what could not be measured. */
 export function formatValue(key: QuantityKey, value: number | null | undefined): string {
   if (value === undefined || value === null) return value === null ? '–' : '';
-  return toShown(key, value)
-    .toFixed(shownDigits(key))
-    .replace(/^-([0.]+)$/, '$1');
+  return formatDecimal(toShown(key, value), shownDigits(key));
 }

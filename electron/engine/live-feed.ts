@@ -52,6 +52,7 @@ export class LiveFeed {
       camera.onFrame((frame) => this.#take(frame)),
       camera.onChange(() => camera.readoutKey !== this.#publishedKey && this.#publish()),
     ];
+    this.#count();
     this.#timer = setInterval(() => this.#count(), TRAFFIC_EVERY_MS);
   }
 

@@ -132,9 +132,7 @@ export async function openFound(
         request,
         format,
         notices: [
-          ...notices.filter(
-            ({ message }) => !request.sampleBits || !message.endsWith('-bit data.'),
-          ),
+          ...notices.filter(({ unless }) => !(unless && request[unless])),
           ...ignored,
           ...info.notices,
         ],

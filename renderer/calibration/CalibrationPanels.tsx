@@ -1,6 +1,7 @@
 import './calibration.css';
 import { type ReactNode, useState } from 'react';
 import type { SourceInfo } from '../../core/source.ts';
+import { FeatureDialog } from '../camera/FeatureDialog.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Panel } from '../controls/fields.tsx';
 import { call } from '../engine/client.ts';
@@ -51,9 +52,23 @@ function KeepPanel({ source }: { source: SourceInfo }): ReactNode {
   );
 }
 
+function SimulatorPanel({ id }: { id: string }): ReactNode {
+  const [choosing, setChoosing] = useState(false);
+  return (
+    <Panel title="Simulated camera">
+      <button onClick={() => setChoosing(true)}>Show it a white field or a target…</button>
+      {choosing && (
+        <FeatureDialog id={id} firstSearch="target" onClose={() => setChoosing(false)} />
+      )}
+    </Panel>
+  );
+}
+
 export function CalibrationPanels({ source }: { source: SourceInfo }): ReactNode {
+  const { camera } = source.request;
   return (
     <>
+      {camera?.split(':')[0] === 'sim' && <SimulatorPanel id={camera} />}
       <WhitePanel source={source} />
       <GridPanel source={source} />
       {source.calibration && <MetricPanel source={source} />}

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import type { SensorPoint } from '../../core/coordinates.ts';
 import { toProblem } from '../../core/error.ts';
 import { imageCentre } from '../../core/grid/lens-grid.ts';
@@ -54,6 +54,14 @@ export function MetricPanel({ source }: { source: SourceInfo }): ReactNode {
   const isInUse = keys.every((key) => model && inUse && Math.abs(model[key] - inUse[key]) < 1e-9);
   const shown = model ?? inUse;
 
+  // Each target makes the panel longer, and its result would go out of sight.
+  const buttons = useRef<HTMLDivElement>(null);
+  const shotsBefore = useRef(shots.length);
+  useEffect(() => {
+    if (shots.length > shotsBefore.current) buttons.current?.scrollIntoView({ block: 'nearest' });
+    shotsBefore.current = shots.length;
+  }, [shots.length]);
+
   const field = (key: keyof Lengths, isFitted: boolean, more?: ReactNode): ReactNode => (
     <Field label={FIELDS[key].label}>
       <NumberField
@@ -107,7 +115,7 @@ export function MetricPanel({ source }: { source: SourceInfo }): ReactNode {
       {distances && (
         <Field label="This scene">{`Z = ${distances.map((z) => (z > 0 ? z.toFixed(1) : '∞')).join(' to ')} mm`}</Field>
       )}
-      <div className="button-row">
+      <div ref={buttons} className="button-row">
         <button
           className="primary"
           disabled={busy || !model || isInUse}

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { formatDecimal } from '../../core/decimal.ts';
 import { Field } from '../controls/fields.tsx';
 import { NumberField } from '../controls/NumberField.tsx';
 import { type Shot, addShot, useCalibration } from './calibration-store.ts';
@@ -69,7 +70,7 @@ export function TargetTable({ residualsMm }: { residualsMm?: number[] }): ReactN
                     )}
                   </td>
                 )}
-                <td>{residualsMm ? `${residualsMm[i].toFixed(2)} mm` : '–'}</td>
+                <td>{residualsMm ? `${formatDecimal(residualsMm[i], 2)} mm` : '–'}</td>
                 <td>
                   <button
                     className="row-flag"

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { formatDecimal } from '../../core/decimal.ts';
 import { MOST_WHITE_FRAMES } from '../../core/protocol.ts';
 import type { WhitePatch } from '../../core/reports.ts';
 import type { SourceInfo } from '../../core/source.ts';
@@ -95,7 +96,7 @@ export function GridPanel({ source }: { source: SourceInfo }): ReactNode {
               <Patch key={i} patch={patch} pitch={grid.pitch} />
             ))}
           </div>
-          <Field label="Pitch">{`${grid.pitch.toFixed(4)} px, turned by ${Number(((grid.rotation * 180) / Math.PI).toFixed(3)) + 0}°`}</Field>
+          <Field label="Pitch">{`${grid.pitch.toFixed(4)} px, turned by ${formatDecimal((grid.rotation * 180) / Math.PI, 3)}°`}</Field>
           {residual && (
             <Field label="Residual">{`${residual.rms.toFixed(3)} px RMS, ${residual.worst.toFixed(3)} worst`}</Field>
           )}
@@ -104,7 +105,7 @@ export function GridPanel({ source }: { source: SourceInfo }): ReactNode {
               The lenses lie far from a regular grid. Check that the field is blank and evenly lit.
             </p>
           )}
-          {source.calibration?.metric && (
+          {source.calibration?.metric && !white.applied && (
             <p className="caution">
               The millimetres stay as they are. If the main lens was refocused, fit them again.
             </p>

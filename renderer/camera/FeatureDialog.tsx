@@ -90,10 +90,16 @@ function Branch({
   );
 }
 
-export function FeatureDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+interface FeatureDialogProps {
+  id: string;
+  firstSearch?: string;
+  onClose: () => void;
+}
+
+export function FeatureDialog({ id, firstSearch = '', onClose }: FeatureDialogProps): ReactNode {
   const [features, setFeatures] = useState<CameraFeature[] | null>(null);
   const [changes, setChanges] = useState(0);
-  const [search, setSearch] = useState('');
+  const [search, setSearch] = useState(firstSearch);
   const [failure, setFailure] = useState('');
 
   // All are read again after each change, since one feature may alter any other.

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { clamp } from '../../core/coordinates.ts';
-import { parseDecimal } from '../../core/decimal.ts';
+import { formatDecimal, parseDecimal } from '../../core/decimal.ts';
 
 export interface NumberProps {
   label: string;
@@ -55,7 +55,7 @@ export function NumberField({
         inputMode="decimal"
         disabled={disabled}
         placeholder={placeholder}
-        value={typed ?? value?.toFixed(digits) ?? ''}
+        value={typed ?? (value === null ? '' : formatDecimal(value, digits))}
         aria-invalid={typed !== null && !isCleared && Number.isNaN(parseDecimal(typed))}
         onChange={(event) => setTyped(event.target.value)}
         onFocus={(event) => event.target.select()}

@@ -36,7 +36,9 @@ export function call<Name extends Command>(
   if (lost) return Promise.reject(lost);
   if (JSON.stringify(args).length > LARGEST_REQUEST) {
     const message = `That is more than the ${LARGEST_REQUEST / 2 ** 20} MB that the engine takes at once.`;
-    return Promise.reject(new LensletError('bad-request', { message, tip: 'Use fewer ROIs.' }));
+    return Promise.reject(
+      new LensletError('bad-request', { message, tip: 'Use fewer ROIs, or a shorter text.' }),
+    );
   }
   const id = ++lastId;
   return new Promise((resolve, reject) => {

@@ -55,7 +55,7 @@ const RoiShape = memo(function RoiShape({
       {roi.type !== 'point' && <Outline d={pathOf(roi)} />}
       <Pinned at={top}>
         {roi.type === 'point' && <Outline d={CROSS} />}
-        <text x={7} y={selected && roi.type === 'polygon' ? -20 : -7}>
+        <text x={7} y={!selected ? -7 : roi.type === 'polygon' ? -20 : -10}>
           {text}
         </text>
       </Pinned>

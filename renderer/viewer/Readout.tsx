@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewPixelAt } from '../../core/coordinates.ts';
+import { formatDecimal } from '../../core/decimal.ts';
 import { fullScale } from '../../core/frame.ts';
 import { toMillimetres } from '../../core/metric/metric-model.ts';
 import { codingOf } from '../../core/pixel-format.ts';
@@ -65,7 +66,7 @@ export function Readout(): ReactNode {
         <Value label={values.length === 3 ? 'RGB' : 'value'}>{values.join(' ')}</Value>
       )}{' '}
       {found && <Value label="virtual depth">{found.depth.toFixed(2)}</Value>}{' '}
-      {place && <Value label="X Y Z">{place.map((mm) => mm.toFixed(2)).join(' ')} mm</Value>}{' '}
+      {place && <Value label="X Y Z">{place.map((mm) => formatDecimal(mm, 2)).join(' ')} mm</Value>}{' '}
       {found &&
         (found.confidence > 0 ? (
           <Value label="confidence">{Math.ceil(100 * found.confidence)} %</Value>

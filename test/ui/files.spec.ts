@@ -30,6 +30,9 @@ test('opens by dialog, says what it took, and remembers the Bayer order', async 
   await expect(app.button('calibration.xml')).toBeVisible();
   await expect(app.button('white.png')).toBeVisible();
   await app.sees(isGrey);
+  await expect(app.page.getByText(/looks like a Bayer mosaic \(GBRG or GRBG\)/)).toBeVisible();
+  await app.button('GRBG').click();
+  await app.sees(({ red, blue }) => blue > 150 && red < 70);
   await app.page.getByLabel('Sensor').selectOption('GBRG');
   await app.sees(isRed);
 

@@ -44,6 +44,10 @@ test('from drawing an ROI to a failed part on screen', async ({ start, folder })
   await expect(bar).toContainText(/^Fail.*Box 1 depth 4\.\d+ v is below 5\.500.*Ready/);
   await expect(shape).toHaveAttribute('data-verdict', 'fail');
   await app.sees(({ red, green }) => red > green + 20);
+  const failColour = await shape.evaluate((element) => getComputedStyle(element).color);
+  await app.button('3D').click();
+  await expect(page.locator('.surface-labels .roi')).toHaveCSS('color', failColour);
+  await app.button('Total focus').click();
   await app.button('Single job').click();
   await expect(page.locator('[data-count=Yield]')).toHaveText('66.6 %');
   await expect(shape).toHaveAttribute('data-verdict', 'pass');

@@ -21,6 +21,19 @@ test('records the simulator, opens the file, scrubs, and sees the right frame', 
   await expect(app.field('Region width')).toHaveValue('640');
   await app.type('Region height', '480');
   await expect(app.field('Region height')).toHaveValue('480');
+  // Hidden, since laying such a text out takes seconds.
+  await app.field('Recordings folder').evaluate(async (input) => {
+    input.hidden = true;
+    const { set } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value');
+    set.call(input, 'x'.repeat(2 ** 24));
+    for (const type of ['input', 'focusout']) {
+      input.dispatchEvent(new Event(type, { bubbles: true }));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    input.hidden = false;
+  });
+  await expect(app.alert).toContainText('more than the 16 MB');
+  await app.button('Dismiss').click();
   await app.type('Recordings folder', folder);
   await expect(app.field('Recordings folder')).toHaveValue(folder);
   await app.page.getByLabel('Ends').selectOption('frames');

@@ -131,7 +131,10 @@ test('a failed engine closes its recording, and restarts with a message', async 
   );
 });
 
-test('a lost WebGL context is restored or replaced, flat and in 3D', async ({ start, folder }) => {
+test('a lost WebGL context is restored or replaced, and a page that throws is loaded again', async ({
+  start,
+  folder,
+}) => {
   const app = await start(saveField(join(folder, 'block'), field));
   for (const view of ['Total focus', '3D']) {
     await app.button(view).click();
@@ -159,6 +162,17 @@ test('a lost WebGL context is restored or replaced, flat and in 3D', async ({ st
     }
     await app.sees(isRed);
   }
+
+  await app.electron.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.send('lenslet:message', {
+      type: 'state',
+      state: { backend: { not: 'text' } },
+    }),
+  );
+  await expect(app.alert).toContainText('Cameras, recordings and jobs go on');
+  await app.button('Load it again').click();
+  await app.shows('raw.png');
+  await app.sees(isRed);
 });
 
 test('window and layout persist, a broken settings file stops nothing, and a second start opens here', async ({

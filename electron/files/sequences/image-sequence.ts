@@ -103,7 +103,11 @@ export async function openImages(
     .sort((a, b) => b.length - a.length);
   const format = commonest.reduce(richer);
   if (format.bits > 8 && format.bits < 16)
-    notices.push({ level: 'info', message: `${name} is read as ${format.bits}-bit data.` });
+    notices.push({
+      level: 'info',
+      message: `${name} is read as ${format.bits}-bit data.`,
+      unless: 'sampleBits',
+    });
   const fileBytes = await totalBytes([...new Set(entries.map(({ path }) => path))]);
 
   const infoOf = (index: number): FrameInfo => ({
