@@ -64,6 +64,9 @@ export const isCancelled = (error: unknown): boolean =>
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 
+export const stackOf = (error: unknown): string =>
+  (error instanceof Error && error.stack) || String(error);
+
 export const REPORT_TIP =
   'Please report this, with Help > Diagnostics from the app or the output of `lenslet doctor`.';
 

@@ -9,9 +9,6 @@ const LONGEST_ENTRY = 4000;
 
 export const logPath = (): string => join(settingsFolder(), 'lenslet.log');
 
-export const stackOf = (error: unknown): string =>
-  (error instanceof Error && error.stack) || String(error);
-
 /** At once, since the process may be about to end. A log that cannot be written stops nothing. */
 export function log(level: 'info' | 'error', text: string): void {
   const path = logPath();

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { log, stackOf } from '../log-file.ts';
+import { stackOf } from '../../core/error.ts';
+import { log } from '../log-file.ts';
 import type { Engine } from './engine.ts';
 
 /** A disk that is far behind has this long for the recording's buffers. */

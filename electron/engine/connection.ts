@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { LensletError, isCancelled, toProblem } from '../../core/error.ts';
+import { LensletError, isCancelled, toProblem, stackOf } from '../../core/error.ts';
 import {
   type Command,
   type CommandArguments,
@@ -13,7 +13,7 @@ import {
 import { packView } from '../../core/views.ts';
 import { listFolder } from '../files/list-folder.ts';
 import { readRois } from '../files/read-rois.ts';
-import { log, stackOf } from '../log-file.ts';
+import { log } from '../log-file.ts';
 import { diagnosticsOf } from './diagnostics.ts';
 import type { Engine } from './engine.ts';
 import { runFileTask } from './run-file-task.ts';

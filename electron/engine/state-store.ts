@@ -1,10 +1,10 @@
 import { type EngineState, INITIAL_STATE } from '../../core/engine-state.ts';
-import { LensletError, isCancelled, toProblem } from '../../core/error.ts';
+import { LensletError, isCancelled, toProblem, stackOf } from '../../core/error.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import { settingsPath, writeSettings } from '../files/settings-file.ts';
 import { InTurn } from '../in-turn.ts';
-import { log, stackOf } from '../log-file.ts';
+import { log } from '../log-file.ts';
 import { Activities } from './activities.ts';
 
 type Persistent = Pick<Settings, 'recent' | 'theme' | 'layout' | 'recordingPlan' | 'computeOn'>;

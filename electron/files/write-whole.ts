@@ -15,9 +15,10 @@ const liveDrafts = new Set<string>();
 
 /** A hidden name beside a file, to write it under until it is whole. Disposing removes what is left. */
 export function draftFor(path: string): { path: string } & Disposable {
+  // A name may have 255 bytes, and a character three.
   const draft = join(
     dirname(path),
-    `.${basename(path).slice(0, 100)}.${randomBytes(4).toString('hex')}.part`,
+    `.${basename(path).slice(0, 70)}.${randomBytes(4).toString('hex')}.part`,
   );
   liveDrafts.add(draft);
   return { path: draft, [Symbol.dispose]: () => removeDraft(draft) };

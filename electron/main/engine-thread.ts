@@ -1,11 +1,11 @@
 import { Worker } from 'node:worker_threads';
 import type { EngineState } from '../../core/engine-state.ts';
-import { type Problem, REPORT_TIP, messageOf } from '../../core/error.ts';
+import { type Problem, REPORT_TIP, messageOf, stackOf } from '../../core/error.ts';
 import type { EngineMessage } from '../../core/protocol.ts';
 import type { OpenRequest } from '../../core/source.ts';
 import type { EngineStart, FromEngineWorker, ToEngineWorker } from '../engine/engine-worker.ts';
 import { installPath } from '../install-path.ts';
-import { log, stackOf } from '../log-file.ts';
+import { log } from '../log-file.ts';
 import { Relapses } from './relapses.ts';
 
 export interface EngineEvents {

@@ -1,10 +1,9 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../../core/error.ts';
+import { messageOf, stackOf } from '../../core/error.ts';
 import { call } from '../engine/client.ts';
 
 export function logFailure(error: unknown): void {
-  const text = (error instanceof Error && error.stack) || String(error);
-  call('logFailure', { text: text.slice(0, 4000) }).catch(() => undefined);
+  call('logFailure', { text: stackOf(error).slice(0, 4000) }).catch(() => undefined);
 }
 
 interface FailureState {

@@ -145,7 +145,7 @@ export function ExportMenu(): ReactNode {
       onOpenChange={(next) => useExportMenu.setState({ open: next })}
       trigger={
         <Tool hint="Export the active view" shortcut="Ctrl+E" disabled={!hasSource}>
-          <Download size={16} /> Export
+          <Download size={16} /> <span className="tool-label">Export</span>
         </Tool>
       }
     >

@@ -17,6 +17,12 @@ test('when one file of a set cannot be written, none is touched', async () => {
   expect(readdirSync(folder)).toEqual(['a', 'b']);
 });
 
+test('a name as long as the disk allows can be written, in any script', async () => {
+  const path = join(newFolder(), '測'.repeat(85));
+  await writeWhole({ path, content: 'new' });
+  expect(readFileSync(path, 'utf8')).toBe('new');
+});
+
 test('settings of version 1 open whole', async () => {
   const path = join(newFolder(), 'settings.json');
   copyFileSync(fixture('settings-v1.json'), path);

@@ -71,4 +71,11 @@ test('axe finds nothing serious in any tab or dialog, in either theme', async ({
   await expect(app.alert).toBeVisible();
   await check('Camera');
   expect(found).toEqual([]);
+
+  await app.electron.evaluate(({ BrowserWindow }) => {
+    const [window] = BrowserWindow.getAllWindows();
+    window.setSize(...window.getMinimumSize());
+  });
+  await expect.poll(() => page.evaluate(() => globalThis.innerWidth)).toBeLessThan(1000);
+  await expect(app.button('Help')).toBeInViewport({ ratio: 1 });
 });
