@@ -21,6 +21,6 @@ export interface VisionSystem {
   /** Returns the function that ends the subscription. */
   onEvent(listener: (event: VisionEvent) => void): () => void;
   listRecipes(): Promise<RecipeListing[]>;
-  /** The last thousand, oldest first, with those of earlier runs. */
+  /** As many as `RecentResults` keeps, oldest first, with those of earlier runs. */
   recentResults(): Promise<readonly InspectionResult[]>;
 }

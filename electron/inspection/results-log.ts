@@ -1,13 +1,11 @@
 import { type FileHandle, open, readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { MOST_RECENT, RecentResults } from '../../core/inspection/recent-results.ts';
 import { type InspectionResult, resultSchema } from '../../core/inspection/result.ts';
 import { fileError } from '../files/file-error.ts';
 import { makeFolder } from '../files/make-folder.ts';
 import { InTurn } from '../in-turn.ts';
 
-const MOST_RECENT = 1000;
-/** Of the recent results together, for recipes with thousands. */
-const MOST_RECENT_CHECKS = 200_000;
 const TAIL_BYTES = 4 * 2 ** 20;
 const DAY_FILE = /^\d{4}-\d\d-\d\d\.jsonl$/;
 
@@ -53,8 +51,7 @@ export class ResultsLog {
   folder: string;
   readonly #turns = new InTurn();
   #open: { path: string; file: FileHandle } | null = null;
-  #recent: InspectionResult[] | null = null;
-  #recentChecks = 0;
+  #recent: RecentResults | null = null;
   #flushing: Promise<void> | null = null;
   #unflushed = false;
 
@@ -64,13 +61,13 @@ export class ResultsLog {
 
   /** Oldest first. */
   recent(): Promise<readonly InspectionResult[]> {
-    return this.#turns.run(async () => [...(await this.#loadRecent())]);
+    return this.#turns.run(async () => (await this.#loadRecent()).all());
   }
 
   /** A result that cannot be written is among the recent ones all the same. */
   append(result: InspectionResult): Promise<void> {
     return this.#turns.run(async () => {
-      this.#remember(await this.#loadRecent(), result);
+      (await this.#loadRecent()).add(result);
       const path = join(this.folder, `${result.timestamp.slice(0, 10)}.jsonl`);
       try {
         const file = await this.#write(path, `${JSON.stringify(result)}\n`);
@@ -88,19 +85,11 @@ export class ResultsLog {
     return this.#turns.run(() => this.#close());
   }
 
-  async #loadRecent(): Promise<InspectionResult[]> {
+  async #loadRecent(): Promise<RecentResults> {
     if (this.#recent) return this.#recent;
-    const recent: InspectionResult[] = [];
-    for (const result of await lastResultsIn(this.folder).catch(() => []))
-      this.#remember(recent, result);
+    const recent = new RecentResults();
+    for (const result of await lastResultsIn(this.folder).catch(() => [])) recent.add(result);
     return (this.#recent = recent);
-  }
-
-  #remember(recent: InspectionResult[], result: InspectionResult): void {
-    recent.push(result);
-    this.#recentChecks += result.checks.length;
-    while (recent.length > MOST_RECENT || this.#recentChecks > MOST_RECENT_CHECKS)
-      this.#recentChecks -= recent.shift()?.checks.length ?? 0;
   }
 
   async #write(path: string, line: string): Promise<FileHandle> {

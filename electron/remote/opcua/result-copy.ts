@@ -1,36 +1,31 @@
+import { RecentResults } from '../../../core/inspection/recent-results.ts';
 import type { InspectionResult } from '../../../core/inspection/result.ts';
-
-/** As many as the station keeps. */
-const MOST_RESULTS = 1000;
 
 /** The station's recent results, kept on this thread so that queries cost the engine nothing. */
 export class ResultCopy {
   readonly #fetch: () => Promise<readonly InspectionResult[]>;
-  #results = new Map<string, InspectionResult>();
+  #results = new RecentResults();
   #filled: Promise<void> | undefined;
 
   constructor(fetch: () => Promise<readonly InspectionResult[]>) {
     this.#fetch = fetch;
   }
 
+  /** Its event may come after a fetch that had it already. */
   add(result: InspectionResult): void {
-    this.#results.set(result.resultId, result);
-    for (const id of this.#results.keys()) {
-      if (this.#results.size <= MOST_RESULTS) break;
-      this.#results.delete(id);
-    }
+    if (!this.#results.has(result.resultId)) this.#results.add(result);
   }
 
   /** After events were lost, the next query fetches the station's results again. */
   markIncomplete(): void {
-    this.#results.clear();
+    this.#results = new RecentResults();
     this.#filled = undefined;
   }
 
-  /** By id, oldest first. */
-  async all(): Promise<ReadonlyMap<string, InspectionResult>> {
+  /** Oldest first. */
+  async all(): Promise<InspectionResult[]> {
     await (this.#filled ??= this.#fill());
-    return this.#results;
+    return this.#results.all();
   }
 
   async #fill(): Promise<void> {
@@ -38,8 +33,8 @@ export class ResultCopy {
       this.#filled = undefined;
       throw error;
     });
-    const added = this.#results.values();
-    this.#results = new Map();
+    const added = this.#results.all();
+    this.#results = new RecentResults();
     for (const result of [...fetched, ...added]) this.add(result);
   }
 }

@@ -26,7 +26,8 @@ export function resultMethods(nodes: VisionNodes, results: ResultCopy): Record<s
 
   const byId = (outputsOf: (result: InspectionResult | null) => Variant[]): Method => ({
     async call([id]) {
-      const result = (await results.all()).get(idIn(id) ?? '');
+      const wanted = idIn(id);
+      const result = (await results.all()).find(({ resultId }) => resultId === wanted);
       if (!result) throw new UnknownResult();
       return outputsOf(result);
     },
@@ -49,7 +50,7 @@ export function resultMethods(nodes: VisionNodes, results: ResultCopy): Record<s
         const matches = (result: InspectionResult): boolean =>
           filteredValuesOf(result).every((value, i) => !filter[i] || filter[i] === value);
         return pages.outputs(context, filter, inputs.slice(ID_FILTERS), async () =>
-          [...(await results.all()).values()].filter(matches),
+          (await results.all()).filter(matches),
         );
       },
       blank: () => pageOutputs([], true),
