@@ -1,5 +1,6 @@
 // The sequences of a workspace. Closing one unbinds it.
 import '../disposal.ts';
+import { existsSync } from 'node:fs';
 import { LensletError, type Notice } from '../../core/error.ts';
 import {
   type RawFormat,
@@ -12,7 +13,6 @@ import { checkTarget } from '../files/sequences/rays-target.ts';
 import { RaysWriter, type WriterOptions } from '../files/sequences/rays-writer.ts';
 import { ReadAhead } from '../files/sequences/read-ahead.ts';
 import { type Sequence, type SequenceHeader, checkIndex } from '../files/sequences/sequence.ts';
-import { existsSync } from 'node:fs';
 
 const closedError = (name: string): LensletError =>
   new LensletError('binding', { message: `${name} is closed.`, tip: 'Open it again.' });
@@ -144,7 +144,11 @@ export class WriteSequence implements AsyncDisposable {
   /** For its workspace. */
   async writerFor(header: SequenceHeader): Promise<RaysWriter> {
     if (this.#closed) throw closedError(this.path);
-    this.#writer ??= RaysWriter.open(this.path, header, this.#options);
+    this.#writer ??= RaysWriter.open(this.path, header, this.#options).catch((error: unknown) => {
+      // The cause may pass, as when another writer has the file.
+      this.#writer = null;
+      throw error;
+    });
     const writer = (this.#opened = await this.#writer);
     if (sameFormat(writer.format, header.format)) return writer;
     throw new LensletError('format-mismatch', {

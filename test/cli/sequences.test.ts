@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { RaysWriter } from '../../electron/files/sequences/rays-writer.ts';
 import { CLI, lenslet, readFloatTiff } from '../support/cli.ts';
 import { containerOf, swayingFrames } from '../support/containers.ts';
 import { newFolder } from '../support/folders.ts';
@@ -68,16 +69,28 @@ test('record never overwrites unasked, and appends when asked', async () => {
 test.each([
   ['SIGKILL', null],
   ['SIGINT', 0],
-])('after %s the recording opens with every finished frame', async (signal, status) => {
-  const { path, child, exited } = await recordInBackground('--buffers', '1000');
-  await hasGrown(path);
-  const finished = (await readAll(path)).length;
-  child.kill(signal);
-  expect((await exited)[0]).toBe(status);
-  const frames = await readAll(path);
-  expect(frames.length).toBeGreaterThanOrEqual(finished);
-  expect(idsOf(frames)).toEqual(upTo(frames.length, 1));
-});
+])(
+  'after %s the recording opens with every finished frame, and is free for one writer',
+  async (signal, status) => {
+    const { path, child, exited } = await recordInBackground('--buffers', '1000');
+    await hasGrown(path);
+    const {
+      length: finished,
+      header: { format },
+    } = await readAll(path);
+    const append = () => RaysWriter.open(path, { format }, { ifExists: 'append' });
+    await expect(append()).rejects.toThrow('is writing it');
+    child.kill(signal);
+    expect((await exited)[0]).toBe(status);
+    const frames = await readAll(path);
+    expect(frames.length).toBeGreaterThanOrEqual(finished);
+    expect(idsOf(frames)).toEqual(upTo(frames.length, 1));
+    const rivals = await Promise.allSettled(upTo(4).map(append));
+    const writers = rivals.flatMap(({ value }) => value ?? []);
+    expect(writers).toHaveLength(1);
+    await writers[0].close();
+  },
+);
 
 test('record takes its triggers from standard input, and stops at its end', async () => {
   const { path, child, exited, says } = await recordInBackground(

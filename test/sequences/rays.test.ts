@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import * as fc from 'fast-check';
@@ -153,6 +153,24 @@ test("a file is replaced only when asked, and the vendor's never", async () => {
     });
   }
   expect(readFileSync(scratch, 'utf8')).toBe('some other layout');
+});
+
+test('a second writer is refused, under any name, until the first has closed', async () => {
+  const [folder, link] = [newFolder(), join(newFolder(), 'link')];
+  symlinkSync(folder, link, 'junction');
+  const [path, alias] = [folder, link].map((place) => join(place, 'new', 'a.rays'));
+  const writer = await RaysWriter.open(path, headerOf());
+  await writer.write(numberedFrame(1));
+  for (const ifExists of ['append', 'replace']) {
+    const refusal = /a\.rays: another recording, import or export is writing it/;
+    await expect(RaysWriter.open(alias, headerOf(), { ifExists })).rejects.toThrow(refusal);
+    await expect(saveRays(alias, headerOf(), [numberedFrame(2)], ifExists)).rejects.toThrow(
+      refusal,
+    );
+  }
+  await writer.close();
+  await saveRays(alias, headerOf(), [numberedFrame(3)], 'append');
+  expect(idsOf(await readAll(path))).toEqual([1, 3]);
 });
 
 test('a copy that fails half way leaves nothing', async () => {

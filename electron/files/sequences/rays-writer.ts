@@ -13,10 +13,11 @@ import {
 } from '../../../core/pixel-format.ts';
 import { InTurn } from '../../in-turn.ts';
 import { errorCode, fileError } from '../file-error.ts';
-import { allocateRecord, fillRecord, sealRecord } from './rays-record.ts';
 import { dropCalibrationOf } from '../sidecars.ts';
+import { allocateRecord, fillRecord, sealRecord } from './rays-record.ts';
 import { type IfExists, type Target, prepareTarget } from './rays-target.ts';
 import type { SequenceHeader } from './sequence.ts';
+import { lockForWriting } from './write-lock.ts';
 
 export interface WriterOptions {
   /** Frames that may wait in memory for the disk. By default a second's worth at full speed. */
@@ -51,6 +52,7 @@ export class RaysWriter implements AsyncDisposable {
   #file: FileHandle;
   #direct: boolean;
   readonly #target: Target;
+  readonly #lock: Disposable;
   #bufferCount: number;
   readonly #free: Buffer[] = [];
   #inUse = 0;
@@ -64,6 +66,7 @@ export class RaysWriter implements AsyncDisposable {
   /** Called once, as soon as a write has failed. */
   onFailure: ((error: LensletError) => void) | null = null;
 
+  /** Refuses a file that another writer has open. */
   static async open(
     path: string,
     header: SequenceHeader,
@@ -71,14 +74,16 @@ export class RaysWriter implements AsyncDisposable {
   ): Promise<RaysWriter> {
     const buffers = options.buffers ?? defaultBufferCount(header.format);
     checkBufferCount(buffers, 1);
-    const target = await prepareTarget(path, header, options.ifExists ?? 'refuse');
+    const lock = await lockForWriting(path);
     try {
+      const target = await prepareTarget(path, header, options.ifExists ?? 'refuse');
       if (target.frameCount === 0) await dropCalibrationOf(path);
       // Past the system's cache, which would cost a core and then stall for seconds to catch up.
       const direct = await open(path, constants.O_WRONLY | DIRECT).catch(() => null);
       const file = direct ?? (await open(path, constants.O_WRONLY));
-      return new RaysWriter(path, header.format, file, direct !== null, target, buffers);
+      return new RaysWriter(path, header.format, file, direct !== null, target, lock, buffers);
     } catch (error) {
+      lock[Symbol.dispose]();
       throw fileError('write', path, error);
     }
   }
@@ -89,6 +94,7 @@ export class RaysWriter implements AsyncDisposable {
     file: FileHandle,
     direct: boolean,
     target: Target,
+    lock: Disposable,
     buffers: number,
   ) {
     this.path = path;
@@ -96,6 +102,7 @@ export class RaysWriter implements AsyncDisposable {
     this.#file = file;
     this.#direct = direct;
     this.#target = target;
+    this.#lock = lock;
     this.#bufferCount = buffers;
   }
 
@@ -212,6 +219,7 @@ export class RaysWriter implements AsyncDisposable {
   }
 
   async #finish(): Promise<void> {
+    using _ = this.#lock;
     await this.flush().catch(() => undefined);
     await this.#syncing;
     try {

@@ -9,6 +9,7 @@ import { draftFor } from '../write-whole.ts';
 import { type IfExists, checkTarget } from './rays-target.ts';
 import { RaysWriter } from './rays-writer.ts';
 import type { SequenceHeader } from './sequence.ts';
+import { lockForWriting } from './write-lock.ts';
 
 type Frames = Iterable<RawFrame> | AsyncIterable<RawFrame>;
 
@@ -38,6 +39,7 @@ export async function saveRays(
   ifExists: IfExists = 'refuse',
 ): Promise<number> {
   if (ifExists === 'append') return writeAll(path, header, frames, ifExists);
+  using _ = await lockForWriting(path);
   await checkTarget(path, ifExists);
   using draft = draftFor(path);
   try {
