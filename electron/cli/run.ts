@@ -153,6 +153,7 @@ async function run(
     recipes: { read: () => Promise.resolve(recipe), list: () => folder.list() },
     results: options.results ?? inspection.resultsFolder ?? undefined,
     defaultRecipe: recipe.id,
+    warn,
     equipment: {
       backend: () => backend,
       async openFile(request): Promise<FileSource & { firstIndex: number }> {

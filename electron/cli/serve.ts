@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
+import type { EngineState } from '../../core/engine-state.ts';
 import { toProblem } from '../../core/error.ts';
 import { closeOnFailure } from '../engine/close-on-failure.ts';
 import { Engine } from '../engine/engine.ts';
@@ -13,7 +14,7 @@ import {
   withFolderOptions,
   withInputOptions,
 } from './options.ts';
-import { print, tell, tellProblem } from './report.ts';
+import { print, tell, tellProblem, warn } from './report.ts';
 import { STOP_SIGNALS } from './signals.ts';
 
 const PASSWORD = 'LENSLET_OPCUA_PASSWORD';
@@ -43,6 +44,16 @@ async function startRemoteControl(engine: Engine, options: ServeOptions): Promis
   await engine.remoteControl.apply({ enabled: true, host, port, user });
 }
 
+function tellWarnings({ store }: Engine): void {
+  let told: string | null = null;
+  const follow = ({ warning }: EngineState): void => {
+    if (warning !== null && warning !== told) warn(warning);
+    told = warning;
+  };
+  follow(store.state);
+  store.subscribe(follow);
+}
+
 /** Starts the engine and its browser host, which run until the process is interrupted. */
 export async function serve(file: string | undefined, options: ServeOptions): Promise<string> {
   const engine = await Engine.create({
@@ -61,6 +72,7 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
   engine.inspection.station.onEvent(
     (event) => event.type === 'Error' && tellProblem(event.problem),
   );
+  tellWarnings(engine);
   void engine.begin(toFirstRequest(file, options));
   await startRemoteControl(engine, options).catch(async (error: unknown) => {
     await stop();

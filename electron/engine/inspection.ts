@@ -54,6 +54,7 @@ export class Inspection {
     this.station = new Station({
       recipes: { read: (id) => this.#folder.read(id, store.warn), list: () => this.#folder.list() },
       results: this.#settings.resultsFolder ?? undefined,
+      warn: store.warn,
       onlooker: this.view,
       equipment: {
         backend: () => stage.pipeline.backend,

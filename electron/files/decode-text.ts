@@ -45,13 +45,21 @@ function decodeMixed(bytes: string, onGuess?: OnGuess): string {
   );
 }
 
+export type Utf16 = 'utf-16le' | 'utf-16be';
+
+/** By a byte-order mark, or else by the zero in a plain first character. */
+export function utf16Of([first, second]: Uint8Array): Utf16 | null {
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : null;
+}
+
+export const isUtf32 = (bytes: Buffer): boolean =>
+  ['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4));
+
 /** Text that was saved again as UTF-8 keeps its old declaration, so UTF-8 comes first. */
 export function decodeText(bytes: Uint8Array, onGuess?: OnGuess): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0)
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || first === 0)
-    return new TextDecoder('utf-16be').decode(bytes);
+  const utf16 = utf16Of(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
   const utf8 = strictly('utf-8', bytes);
   if (utf8 !== null) return utf8;
   const raw = Buffer.from(bytes).toString('latin1');

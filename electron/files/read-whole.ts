@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { LensletError } from '../../core/error.ts';
-import { decodeText } from './decode-text.ts';
+import { decodeText, isUtf32 } from './decode-text.ts';
 import { fileError } from './file-error.ts';
 
 export async function readWhole(path: string, largestBytes: number): Promise<Buffer> {
@@ -36,7 +36,7 @@ export async function readText(
   warn?: Warn,
 ): Promise<string> {
   const bytes = await readWhole(path, largestBytes);
-  if (['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4))) {
+  if (isUtf32(bytes)) {
     throw new LensletError('cannot-read', {
       message: `Cannot read ${path}: it is saved as UTF-32.`,
       tip: 'Save it as UTF-8.',

@@ -1,46 +1,19 @@
-import { type FileHandle, open, readdir } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { MOST_RECENT, RecentResults } from '../../core/inspection/recent-results.ts';
-import { type InspectionResult, resultSchema } from '../../core/inspection/result.ts';
+import { RecentResults } from '../../core/inspection/recent-results.ts';
+import type { InspectionResult } from '../../core/inspection/result.ts';
 import { fileError } from '../files/file-error.ts';
 import { makeFolder } from '../files/make-folder.ts';
+import type { Warn } from '../files/read-whole.ts';
 import { InTurn } from '../in-turn.ts';
+import { type LogEncoding, encodeLine, readEnding } from './log-lines.ts';
+import { readLastResults } from './read-results.ts';
 
-const TAIL_BYTES = 4 * 2 ** 20;
-const DAY_FILE = /^\d{4}-\d\d-\d\d\.jsonl$/;
-
-/** Trimmed, which takes off an editor's byte-order mark too. */
-function parseLine(line: string): InspectionResult[] {
-  try {
-    return [resultSchema.parse(JSON.parse(line.trim()))];
-  } catch {
-    // Cut short by a crash, or the start of the tail.
-    return [];
-  }
-}
-
-async function readTail(file: FileHandle, bytes: number): Promise<string> {
-  const { size } = await file.stat();
-  const tail = Buffer.alloc(Math.min(size, bytes));
-  await file.read(tail, 0, tail.length, size - tail.length);
-  return tail.toString();
-}
-
-async function lastLinesOf(path: string): Promise<string[]> {
-  const file = await open(path);
-  return (await readTail(file, TAIL_BYTES).finally(() => file.close())).split('\n');
-}
-
-async function lastResultsIn(folder: string): Promise<InspectionResult[]> {
-  const names = (await readdir(folder)).filter((name) => DAY_FILE.test(name)).sort();
-  let results: InspectionResult[] = [];
-  for (const name of names.reverse().slice(0, 30)) {
-    // A day that cannot be read costs only itself.
-    const lines = await lastLinesOf(join(folder, name)).catch(() => []);
-    results = [...lines.slice(results.length - MOST_RECENT - 1).flatMap(parseLine), ...results];
-    if (results.length >= MOST_RECENT) break;
-  }
-  return results;
+interface OpenLog {
+  path: string;
+  file: FileHandle;
+  /** As the last result left it. */
+  left?: { size: number; encoding: LogEncoding };
 }
 
 /**
@@ -49,13 +22,16 @@ async function lastResultsIn(folder: string): Promise<InspectionResult[]> {
  */
 export class ResultsLog {
   folder: string;
+  readonly #warn: Warn;
   readonly #turns = new InTurn();
-  #open: { path: string; file: FileHandle } | null = null;
+  #open: OpenLog | null = null;
   #recent: RecentResults | null = null;
   #flushing: Promise<void> | null = null;
   #unflushed = false;
 
-  constructor(folder: string) {
+  /** `warn` hears of earlier results that cannot be read. */
+  constructor(folder: string, warn: Warn) {
+    this.#warn = warn;
     this.folder = folder;
   }
 
@@ -70,7 +46,7 @@ export class ResultsLog {
       (await this.#loadRecent()).add(result);
       const path = join(this.folder, `${result.timestamp.slice(0, 10)}.jsonl`);
       try {
-        const file = await this.#write(path, `${JSON.stringify(result)}\n`);
+        const file = await this.#write(path, JSON.stringify(result));
         this.#unflushed = true;
         this.#flushing ??= this.#flush(file);
       } catch (error) {
@@ -88,24 +64,33 @@ export class ResultsLog {
   async #loadRecent(): Promise<RecentResults> {
     if (this.#recent) return this.#recent;
     const recent = new RecentResults();
-    for (const result of await lastResultsIn(this.folder).catch(() => [])) recent.add(result);
+    for (const result of await readLastResults(this.folder, this.#warn)) recent.add(result);
     return (this.#recent = recent);
   }
 
-  async #write(path: string, line: string): Promise<FileHandle> {
+  async #logAt(path: string): Promise<{ log: OpenLog; size: number }> {
     if (this.#open?.path === path) {
-      const { file } = this.#open;
+      const { nlink, size } = await this.#open.file.stat();
       // A log that was deleted meanwhile would swallow every result.
-      const [{ nlink }] = await Promise.all([file.stat(), file.appendFile(line)]);
-      if (nlink > 0) return file;
+      if (nlink > 0) return { log: this.#open, size };
     }
     await this.#close();
     await makeFolder(dirname(path));
-    const file = await open(path, 'a+');
-    this.#open = { path, file };
-    const isWhole = ['', '\n'].includes(await readTail(file, 1));
-    await file.appendFile(isWhole ? line : `\n${line}`);
-    return file;
+    const log = (this.#open = { path, file: await open(path, 'a+') });
+    return { log, size: (await log.file.stat()).size };
+  }
+
+  /** On a line of its own and in the file's encoding, whatever a crash or an editor has left. */
+  async #write(path: string, line: string): Promise<FileHandle> {
+    const { log, size } = await this.#logAt(path);
+    const { encoding, missing } =
+      log.left?.size === size
+        ? { encoding: log.left.encoding, missing: Buffer.alloc(0) }
+        : await readEnding(log.file, size);
+    const bytes = Buffer.concat([missing, encodeLine(line, encoding)]);
+    await log.file.appendFile(bytes);
+    log.left = { size: size + bytes.length, encoding };
+    return log.file;
   }
 
   async #flush(file: FileHandle): Promise<void> {

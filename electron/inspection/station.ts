@@ -53,6 +53,8 @@ export interface StationOptions {
   results?: string;
   /** Prepared at the start. */
   defaultRecipe?: string;
+  /** Hears of earlier results that cannot be read. By default `process.emitWarning`. */
+  warn?: (message: string) => void;
   equipment?: Partial<Equipment>;
   onlooker?: Onlooker;
 }
@@ -81,10 +83,17 @@ export class Station implements VisionSystem, AsyncDisposable {
   #keeping: Promise<void> = Promise.resolve();
   #closed = false;
 
-  constructor({ recipes, results, defaultRecipe, equipment, onlooker }: StationOptions = {}) {
+  constructor({
+    recipes,
+    results,
+    defaultRecipe,
+    warn = (message): void => process.emitWarning(message),
+    equipment,
+    onlooker,
+  }: StationOptions = {}) {
     this.#recipes =
       typeof recipes === 'object' ? recipes : new RecipeFolder(folderFor('recipes', recipes));
-    this.log = new ResultsLog(folderFor('results', results));
+    this.log = new ResultsLog(folderFor('results', results), warn);
     this.#equipment = { ...OWN_EQUIPMENT, ...equipment };
     this.#onlooker = onlooker;
     this.submit({ name: 'SelectModeAutomatic' });

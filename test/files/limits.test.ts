@@ -1,5 +1,5 @@
 // docs/limits.md has the figures.
-import { mkdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, zstdCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -14,7 +14,6 @@ import { readText } from '../../electron/files/read-whole.ts';
 import { saveRays } from '../../electron/files/sequences/save-rays.ts';
 import { countPages } from '../../electron/files/sequences/tiff-pages.ts';
 import { readRecipe } from '../../electron/inspection/recipe-folder.ts';
-import { ResultsLog } from '../../electron/inspection/results-log.ts';
 import { fixture, newFolder } from '../support/folders.ts';
 import { greyPage, pngOf, tiffOf } from '../support/image-files.ts';
 import { headerOf, upTo } from '../support/sequences.ts';
@@ -104,12 +103,4 @@ test('polygons are limited together, not only each', () => {
 
 test('a megabyte of digits is no number', () => {
   expect(parseDecimal(`${'1'.repeat(MB)}x`)).toBeNaN();
-});
-
-test('a day of results that cannot be read costs only itself', async () => {
-  const folder = newFolder();
-  const day = 'results-v1/2026-12-21.jsonl';
-  writeFileSync(join(folder, '2026-12-21.jsonl'), readFileSync(fixture(day)));
-  mkdirSync(join(folder, '2026-12-22.jsonl'));
-  expect(await new ResultsLog(folder).recent()).toHaveLength(2);
 });

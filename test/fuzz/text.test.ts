@@ -55,7 +55,7 @@ test('a changed line of a results log costs only itself', FUZZ_TIME, () => {
     fc.asyncProperty(mutatedJson(Buffer.from(line)), async (bytes) => {
       const parts = [Buffer.from(`\ufeff${line}\r\n`), bytes, Buffer.from(`\n${line}\n`)];
       writeFileSync(join(folder, '2026-12-21.jsonl'), Buffer.concat(parts));
-      const results = await new ResultsLog(folder).recent();
+      const results = await new ResultsLog(folder, () => undefined).recent();
       expect(results.length).toBeGreaterThan(1);
       expect([results[0], results.at(-1)]).toEqual([JSON.parse(line), JSON.parse(line)]);
     }),

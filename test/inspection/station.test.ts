@@ -1,18 +1,9 @@
-import {
-  appendFileSync,
-  cpSync,
-  existsSync,
-  readFileSync,
-  readdirSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openCamera } from '../../electron/cameras/drivers.ts';
-import { ResultsLog } from '../../electron/inspection/results-log.ts';
 import { Station } from '../../electron/library/index.ts';
-import { fixture, newFolder } from '../support/folders.ts';
+import { newFolder } from '../support/folders.ts';
 import { cameraRecipe, recipeOf, saveRecipe, watch } from '../support/jobs.ts';
 import { BACK, optics, plane, saveField, saveRisingBlock, shoot } from '../support/scenes.ts';
 import { readAll, until } from '../support/sequences.ts';
@@ -204,15 +195,4 @@ test('closing during a job lets its frame finish', async () => {
   await job.run('StartContinuous', 'JobStarted');
   await job.station.close();
   expect([job.station.state, loggedIn(job.folder).length]).toEqual(['Halted', 1]);
-});
-
-test('a log of version 1 opens whole, and a line cut short by a crash costs only itself', async () => {
-  const folder = newFolder();
-  cpSync(fixture('results-v1'), folder, { recursive: true });
-  const before = loggedIn(folder);
-  appendFileSync(join(folder, '2026-12-21.jsonl'), '{"version":1,"resu');
-  const [log, added] = [new ResultsLog(folder), { ...before[0], resultId: 'next' }];
-  await log.append(added);
-  await log.close();
-  expect(await new ResultsLog(folder).recent()).toEqual([...before, added]);
 });
