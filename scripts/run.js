@@ -19,7 +19,8 @@ if (script) {
   process.env.PATH = dirname(node) + delimiter + (process.env.PATH ?? '');
   const child = spawn(node, [join(root, script), ...args], { cwd, stdio: 'inherit' });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
-    process.on(signal, () => child.kill(signal));
+    // On Windows the console tells the child itself, and `kill` would give it no time to finish.
+    process.on(signal, () => process.platform === 'win32' || child.kill(signal));
   }
   child.on('exit', (status) => process.exit(status ?? 1));
 }

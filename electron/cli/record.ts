@@ -22,7 +22,7 @@ import {
   withInputOptions,
 } from './options.ts';
 import { print, tell, tellProgress } from './report.ts';
-import { STOP_SIGNALS } from './signals.ts';
+import { onStopSignal } from './signals.ts';
 
 interface RecordOptions extends InputOptions, ExistingOptions {
   camera: string;
@@ -125,8 +125,7 @@ async function run(options: RecordOptions): Promise<void> {
   });
 
   const timer = setInterval(() => tellProgress(describe(recording.progress)), 250);
-  for (const signal of STOP_SIGNALS)
-    process.once(signal, () => void recording.stop().catch(() => undefined));
+  onStopSignal(() => void recording.stop().catch(() => undefined));
   try {
     await camera.start();
     // A failure of the camera reaches the recording too.

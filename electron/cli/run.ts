@@ -26,7 +26,7 @@ import {
   withPipelineOptions,
 } from './options.ts';
 import { print, tell, tellProblem, warn } from './report.ts';
-import { STOP_SIGNALS } from './signals.ts';
+import { onStopSignal } from './signals.ts';
 
 const PART_FAILED = 3;
 
@@ -106,7 +106,7 @@ function runJob(
   onResult: (result: InspectionResult) => void,
 ): Promise<void> {
   const stop = (): void => void station.close();
-  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  onStopSignal(stop);
   return new Promise((resolve, reject) => {
     station.onEvent((event) => {
       if (event.type === 'StateChanged' && event.to === 'Halted') resolve();

@@ -15,7 +15,7 @@ import {
   withInputOptions,
 } from './options.ts';
 import { print, tell, tellProblem, warn } from './report.ts';
-import { STOP_SIGNALS } from './signals.ts';
+import { onStopSignal } from './signals.ts';
 
 const PASSWORD = 'LENSLET_OPCUA_PASSWORD';
 
@@ -63,7 +63,7 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
   });
   const host = await startWebHost(engine, options.port ?? 0);
   const stop = (): Promise<void> => host.close().then(() => engine.dispose());
-  for (const signal of STOP_SIGNALS) process.once(signal, () => void stop());
+  onStopSignal(() => void stop());
   closeOnFailure(engine, (error) => {
     tellProblem(toProblem(error));
     process.exit(1);
