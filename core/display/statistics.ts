@@ -48,9 +48,11 @@ export function depthHistogram(
 }
 
 /** The brightness at which all but the brightest half percent fits the screen. */
-export function autoBrightness({ samples }: Picture): number {
+export function autoBrightness({ width, height, channels, samples }: Picture): number {
   const taken: number[] = [];
-  sample(samples.length, (index) => taken.push(samples[index]));
+  sample(width * height, (pixel) => {
+    for (let c = 0; c < channels; c++) taken.push(samples[pixel * channels + c]);
+  });
   const bright = Uint16Array.from(taken).sort()[Math.floor(0.995 * taken.length)];
   const stops = Math.round(10 * Math.log2(65535 / Math.max(bright, 1))) / 10;
   return clamp(stops, BRIGHTNESS_LIMITS.min, BRIGHTNESS_LIMITS.max);

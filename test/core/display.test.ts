@@ -44,6 +44,11 @@ test('automatic settings undo a dark exposure and a cast', () => {
   expect(autoWhiteBalance(pixel(50, 100, 200))).toEqual({ redGain: 2, blueGain: 0.5 });
 });
 
+test('automatic brightness sees every colour, whatever the size', () => {
+  const samples = new Uint16Array(3 * 1024 ** 2).map((_, i) => (i % 3 === 2 ? 65535 : 99));
+  expect(autoBrightness({ width: 1024, height: 1024, channels: 3, samples })).toBe(0);
+});
+
 test('the histogram counts values as they are shown', () => {
   const [counts] = pictureHistogram(pixel(50), { ...LINEAR_LOOK, brightnessStops: 1 });
   expect(counts.indexOf(1)).toBe(50);
