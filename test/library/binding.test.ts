@@ -123,6 +123,21 @@ describe('a sequence bound for writing', () => {
     );
   });
 
+  test('can be bound again once another writer has closed its file', async () => {
+    const path = newPath();
+    await boundImage(single);
+    const [first, second] = [
+      await space.createSequence(path),
+      await space.createSequence(path, { ifExists: 'append' }),
+    ];
+    await space.bindSequence(first);
+    space.unbindSequence(first);
+    await expect(space.bindSequence(second)).rejects.toThrow('is writing it');
+    await first.close();
+    await space.bindSequence(second);
+    expect(space.boundForWriting).toBe(second);
+  });
+
   test('that has frames needs an image of their format', async () => {
     await boundImage(wide);
     const sequence = await space.createSequence(await saveNumbered(newFolder(), [1, 2]), {
