@@ -33,7 +33,7 @@ import {
   withInputOptions,
 } from './options.ts';
 import { removeDraftsOnSignals } from './signals.ts';
-import { print, tell, tellProgress, tellSource } from './report.ts';
+import { print, tell, tellProgress, tellSource, warn } from './report.ts';
 
 interface ImportOptions extends InputOptions, ExistingOptions {
   out: string;
@@ -122,7 +122,7 @@ async function* framesOf(
         message: error.message,
         tip: `${error.tip} --skip-damaged leaves such frames out.`,
       });
-    tell(`warning: ${error.message} It is left out.`);
+    warn(`${error.message} It is left out.`);
   };
   for await (const frame of readFrames(sequence, indicesOf(sequence, frames), onDamaged)) {
     if (!sameFormat(frame.format, sequence.header.format)) {

@@ -86,8 +86,7 @@ async function run(input: string, options: MeasureOptions): Promise<void> {
   const set = await roisFor(input, options);
   await using source = await openInput(input, options);
   const { calibration, plainReason, kind } = source.info;
-  if (!calibration)
-    tell(`warning: There is no depth to measure, as no lens grid shows: ${plainReason}.`);
+  if (!calibration) warn(`There is no depth to measure, as no lens grid shows: ${plainReason}.`);
   const indices = indicesOf(source.sequence, options.frames);
   const types = [...set.rois, ...(options.findParts ? [{ type: 'polygon' } as const] : [])];
   const writer = options.json
@@ -104,7 +103,7 @@ async function run(input: string, options: MeasureOptions): Promise<void> {
     tellProgress('');
     for (const { roi, status } of done++ === 0 ? measurements : []) {
       if (['clipped', 'outside', 'empty'].includes(status))
-        tell(`warning: ${roi}: ${STATUS_TEXTS[status]}.`);
+        warn(`${roi}: ${STATUS_TEXTS[status]}.`);
     }
     process.stdout.write(writer.frame({ ...label, measurements }));
     if (done < indices.length) tellProgress(`${done} of ${indices.length} frames`);

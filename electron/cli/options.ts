@@ -20,7 +20,7 @@ import {
 import { onCudaFailure } from '../engine/cuda.ts';
 import type { IfExists } from '../files/sequences/rays-target.ts';
 import { type Sequence, checkIndex } from '../files/sequences/sequence.ts';
-import { tell } from './report.ts';
+import { warn } from './report.ts';
 
 export interface InputOptions {
   calibration?: string | false;
@@ -190,10 +190,9 @@ export const toDepthSettings = ({ depthRange, quality }: PipelineOptions): Depth
 
 /** From here on, a change from CUDA to the CPU is told. */
 export function toBackend({ backend, device }: PipelineOptions): Backend {
-  if (backend === 'auto')
-    onCudaFailure(({ message }) => tell(`warning: ${message} Going on with the CPU.`));
+  if (backend === 'auto') onCudaFailure(({ message }) => warn(`${message} Going on with the CPU.`));
   const chosen = chooseBackend(backend, device);
   if (device !== undefined && chosen.name === 'cpu' && chosen.whyNotCuda)
-    tell(`warning: CUDA cannot be used: ${chosen.whyNotCuda}. Going on with the CPU.`);
+    warn(`CUDA cannot be used: ${chosen.whyNotCuda}. Going on with the CPU.`);
   return chosen;
 }

@@ -39,7 +39,7 @@ import {
   wholeNumberWithin,
   withPipelineOptions,
 } from './options.ts';
-import { print, tell, tellDamaged, tellProgress } from './report.ts';
+import { print, tell, tellDamaged, tellProgress, warn } from './report.ts';
 import { removeDraftsOnSignals } from './signals.ts';
 
 interface Shard {
@@ -77,9 +77,7 @@ function parseViewpoint(text: string): Viewpoint {
 function tellDepth(depth: DepthMap): void {
   const { range, median, measuredShare } = summariseDepth(depth);
   if (measuredShare === 0) {
-    tell(
-      'warning: No depth could be measured: the scene has no texture, or lies outside the depth range.',
-    );
+    warn('No depth could be measured: the scene has no texture, or lies outside the depth range.');
   } else {
     tell(
       `Virtual depth ${range.min} to ${range.max}, median ${median.toFixed(2)}; ${Math.round(100 * measuredShare)} % measured.`,

@@ -21,7 +21,7 @@ import {
   withExistingOptions,
   withInputOptions,
 } from './options.ts';
-import { print, tell, tellProgress } from './report.ts';
+import { print, tell, tellProgress, warn } from './report.ts';
 import { onStopSignal } from './signals.ts';
 
 interface RecordOptions extends InputOptions, ExistingOptions {
@@ -92,10 +92,7 @@ async function triggerByLines(
     const coming = camera.nextFrame(
       AbortSignal.timeout(Math.ceil(camera.settings.exposureUs / 1000) + TRIGGER_PATIENCE_MS),
     );
-    await Promise.all([
-      camera.trigger(),
-      coming.catch(() => tell('warning: A trigger gave no frame.')),
-    ]);
+    await Promise.all([camera.trigger(), coming.catch(() => warn('A trigger gave no frame.'))]);
   }
   await recording.stop();
 }
@@ -142,7 +139,7 @@ async function run(options: RecordOptions): Promise<void> {
     tell(`${describe(recording.progress)}.\n${describeCounters(camera.counters)}.`);
   }
   const { missing } = recording.progress;
-  if (missing > 0) tell(`warning: ${missing} frames are missing from the recording.`);
+  if (missing > 0) warn(`${missing} frames are missing from the recording.`);
   print(out);
 }
 
