@@ -116,8 +116,11 @@ export class FrameFinder {
     const { coding, rowSamples, channels } = this.#rows;
     const samples = this.#bytes.samples(offset, coding, (rows + 2) * rowSamples);
     // A column before the first or past the last is one of the row before or after.
-    const columnAt = (column: number): Uint16Array =>
-      Uint16Array.from({ length: rows - 2 }, (_, y) => samples[(y + 1) * rowSamples + column]);
+    const columnAt = (column: number): Uint16Array => {
+      const values = new Uint16Array(rows - 2);
+      for (let y = 0; y < values.length; y++) values[y] = samples[(y + 1) * rowSamples + column];
+      return values;
+    };
     const columns = Array.from({ length: rowSamples }, (_, column) => column);
 
     const flats = columns.map((column) =>

@@ -8,11 +8,22 @@ type Pattern = Float64Array;
 /** The scene alone changes the pattern by up to about half of this. */
 const LEAST_CHANGE = 0.35;
 
-const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
+const dot = (a: Float64Array, b: Float64Array): number => {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 };
+
+/** Two products in one pass, where most of a guess's time goes. */
+function dots(line: Float32Array, a: Float32Array, b: Float32Array): [number, number] {
+  let withA = 0;
+  let withB = 0;
+  for (let i = 0, end = line.length; i < end; i++) {
+    withA += line[i] * a[i];
+    withB += line[i] * b[i];
+  }
+  return [withA, withB];
+}
 
 export class Lines {
   readonly #waves: Wave[];
@@ -21,6 +32,7 @@ export class Lines {
   /** For each wave, its cosine and its sine along a line. */
   readonly #carriers: Float32Array[];
   readonly #measured = new Map<number, Pattern>();
+  readonly #means = new Map<number, Pattern>();
 
   /** A wave's x runs along the lines. `read` gives null past the data. `period` is in lines. */
   constructor(
@@ -33,24 +45,23 @@ export class Lines {
     this.#period = period;
     this.#read = read;
     this.#carriers = waves.flatMap(({ x }) =>
-      [Math.cos, Math.sin].map((shape) =>
-        Float32Array.from({ length }, (_, i) => shape(2 * Math.PI * x * i)),
-      ),
+      [Math.cos, Math.sin].map((shape) => {
+        const carrier = new Float32Array(length);
+        for (let i = 0; i < length; i++) carrier[i] = shape(2 * Math.PI * x * i);
+        return carrier;
+      }),
     );
   }
 
   /** How much of the pattern a period of lines shows, from this one on. */
   strength(from: number): number {
-    const pattern = this.#mean(from, this.#period);
+    const pattern = this.#mean(from);
     return dot(pattern, pattern);
   }
 
   /** From 0 where the periods before and after a line agree, to 1 or more where they do not. */
   change(at: number): number {
-    const [before, after] = [
-      this.#mean(at - this.#period, this.#period),
-      this.#mean(at, this.#period),
-    ];
+    const [before, after] = [this.#mean(at - this.#period), this.#mean(at)];
     return 1 - (2 * dot(before, after)) / (dot(before, before) + dot(after, after) + 1e-12);
   }
 
@@ -72,16 +83,14 @@ export class Lines {
   /** The exact line: up to it the pattern before explains the lines better than what comes after. */
   edgeNear(rough: number): number {
     const reach = Math.ceil(this.#period / 2);
-    const [before, after] = [
-      this.#mean(rough - reach - this.#period, this.#period),
-      this.#mean(rough + reach, this.#period),
-    ];
+    const [before, after] = [this.#mean(rough - reach - this.#period), this.#mean(rough + reach)];
     let [total, best, edge] = [0, 0, rough - reach];
     for (let index = rough - reach; index < rough + reach; index++) {
       const values = this.#values(index);
       const fit = (pattern: Pattern): number => {
         const expected = this.#draw(pattern, index);
-        return 2 * dot(values, expected) - dot(expected, expected);
+        const [shared, own] = dots(expected, values, expected);
+        return 2 * shared - own;
       };
       // What comes after may also be no pattern at all, whose fit is zero.
       total += fit(before) - Math.max(fit(after), 0);
@@ -114,32 +123,42 @@ export class Lines {
     return turned;
   }
 
-  #mean(from: number, count: number): Pattern {
-    const mean = new Float64Array(this.#carriers.length);
+  #patternOf(index: number): Pattern {
+    const known = this.#measured.get(index);
+    if (known) return known;
+    const values = this.#values(index);
+    const strengths = new Float64Array(this.#carriers.length);
+    for (let k = 0; k < strengths.length; k += 2) {
+      const [real, imaginary] = dots(values, this.#carriers[k], this.#carriers[k + 1]);
+      strengths[k] = (2 * real) / values.length;
+      strengths[k + 1] = (2 * imaginary) / values.length;
+    }
+    const pattern = this.#turn(strengths, index);
+    this.#measured.set(index, pattern);
+    return pattern;
+  }
+
+  /** Of a period of lines. */
+  #mean(from: number): Pattern {
+    const known = this.#means.get(from);
+    if (known) return known;
+    const [mean, count] = [new Float64Array(this.#carriers.length), this.#period];
     for (let index = from; index < from + count; index++) {
-      let pattern = this.#measured.get(index);
-      if (!pattern) {
-        const values = this.#values(index);
-        pattern = this.#turn(
-          Float64Array.from(
-            this.#carriers,
-            (carrier) => (2 * dot(values, carrier)) / values.length,
-          ),
-          index,
-        );
-        this.#measured.set(index, pattern);
-      }
+      const pattern = this.#patternOf(index);
       for (let i = 0; i < mean.length; i++) mean[i] += pattern[i] / count;
     }
+    this.#means.set(from, mean);
     return mean;
   }
 
   #draw(pattern: Pattern, index: number): Float32Array {
     const line = new Float32Array(this.#carriers[0].length);
-    this.#turn(pattern, -index).forEach((weight, k) => {
+    const weights = this.#turn(pattern, -index);
+    for (let k = 0; k < weights.length; k++) {
       const carrier = this.#carriers[k];
-      for (let i = 0; i < line.length; i++) line[i] += weight * carrier[i];
-    });
+      const weight = weights[k];
+      for (let i = 0, end = line.length; i < end; i++) line[i] += weight * carrier[i];
+    }
     return line;
   }
 }
