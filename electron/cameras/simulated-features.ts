@@ -25,6 +25,14 @@ export interface SimulatedState extends CameraSettings {
 
 export const SENSOR_SIDE: Bounds = { min: 2, max: 11_000 };
 
+/** The sensor that these features give, if it is valid. Opened with it, a camera traces no other. */
+export function sensorAmong(features: Record<string, string> = {}): Size | undefined {
+  const [width, height] = [features.SensorWidth, features.SensorHeight].map(Number);
+  const isValid = (side: number): boolean =>
+    Number.isInteger(side) && side >= SENSOR_SIDE.min && side <= SENSOR_SIDE.max;
+  return isValid(width) && isValid(height) ? { width, height } : undefined;
+}
+
 interface Entry {
   feature: CameraFeature;
   /** What a typed value changes. */

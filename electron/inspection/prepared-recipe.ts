@@ -9,7 +9,8 @@ import { Measurer } from '../../core/measure/measure.ts';
 import { QUANTITIES, needsDepth } from '../../core/measure/quantities.ts';
 import type { Roi } from '../../core/rois/rois.ts';
 import type { OpenRequest, SourceInfo } from '../../core/source.ts';
-import type { Camera } from '../cameras/camera.ts';
+import type { Camera, CameraOptions } from '../cameras/camera.ts';
+import { sensorAmong } from '../cameras/simulated-features.ts';
 import type { Backend } from '../engine/backend.ts';
 import { MeasuringPipeline, measureAll, sceneOf } from '../engine/measure-frames.ts';
 import type { FileSource, Source } from '../engine/open-source.ts';
@@ -23,7 +24,8 @@ import { forField, setUpCamera, snapshotOf } from './set-up-camera.ts';
 export interface Equipment {
   backend(): Backend;
   openFile(request: OpenRequest & { path: string }): Promise<FileSource & { firstIndex?: number }>;
-  takeCamera(id: string): Promise<Camera>;
+  /** `options` only save work: the recipe's features and settings follow. */
+  takeCamera(id: string, options?: Pick<CameraOptions, 'sensor'>): Promise<Camera>;
   /** `restore` gives it the settings that it had before. */
   giveBack(camera: Camera, restore: () => Promise<void>): Promise<void>;
 }
@@ -53,7 +55,8 @@ async function fileSupply(recipe: Recipe, path: string, equipment: Equipment): P
 }
 
 async function cameraSupply(recipe: Recipe, id: string, equipment: Equipment): Promise<Supply> {
-  const camera = await forField(recipe, 'source.camera', equipment.takeCamera(id));
+  const sensor = sensorAmong(recipe.source.features);
+  const camera = await forField(recipe, 'source.camera', equipment.takeCamera(id, { sensor }));
   let restore = (): Promise<void> => Promise.resolve();
   const close = (): Promise<void> => equipment.giveBack(camera, restore);
   try {
