@@ -22,7 +22,7 @@ const DEVICES = [
 const TOO_OLD = device('too old', 7, 0, 400, 1500, 32);
 
 test('the fastest comes first wherever it is listed, and one that is too old not at all', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(fc.shuffledSubarray([...DEVICES, TOO_OLD]), (some) => {
       const ranked = rankDevices(some.map((one, index) => ({ ...one, index })));
       expect(ranked.map(({ name }) => name)).toEqual(

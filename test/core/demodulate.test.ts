@@ -7,7 +7,7 @@ test("a folded patch of even or odd size gives the whole patch's Fourier sum", (
   const patch = fc
     .integer({ min: 1, max: 9 })
     .chain((size) => fc.uint8Array({ minLength: size ** 2, maxLength: size ** 2 }));
-  fc.assert(
+  return fc.assert(
     fc.property(patch, fc.record({ x: cycles, y: cycles }), (values, wave) => {
       const size = Math.sqrt(values.length);
       const offset = (index) => index - (size - 1) / 2;

@@ -105,7 +105,7 @@ describe('areas', () => {
       depth: (x, y) => 3 + x / 20 + (y % 7) / 9,
       measured: (x) => x > 9,
     });
-    fc.assert(
+    return fc.assert(
       fc.property(anyShape, anyShape, (a, b) => {
         const rois = [
           box('base', 0, 0, 50, 40),
@@ -190,7 +190,7 @@ describe('areas', () => {
       noNaN: true,
       size: 'large',
     });
-    fc.assert(
+    return fc.assert(
       fc.property(values, fc.double({ min: 0, max: 1, noNaN: true }), (list, share) => {
         expect(quantilesOf(list, [share])[0] + 0).toBe(
           list.toSorted()[Math.round(share * (list.length - 1))] + 0,
@@ -255,7 +255,7 @@ describe('finding parts', () => {
 
   test('the parts of any pattern of blocks cover just its pixels', () => {
     const sensor = { width: 120, height: 120 };
-    fc.assert(
+    return fc.assert(
       fc.property(fc.array(fc.boolean(), { minLength: 36, maxLength: 36 }), (cells) => {
         const { depth } = sceneWith({
           sensor,

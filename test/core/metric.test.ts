@@ -20,7 +20,7 @@ describe('the metric model', () => {
 
   test('any camera is found again from its targets', () => {
     const number = (min, max) => fc.double({ min, max, noNaN: true });
-    fc.assert(
+    return fc.assert(
       fc.property(number(8, 200), number(1.02, 2), number(0.1, 1), (f, extension, gap) => {
         const model = {
           ...R12,

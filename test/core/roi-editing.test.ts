@@ -47,7 +47,7 @@ describe('editing', () => {
     dragged(rois, handleAt(handlesOf(rois, 1), at, 1), { from: at, to, constrained });
 
   test('a move, a turn and a scaling, each taken back, leave the outline where it was', () => {
-    fc.assert(
+    return fc.assert(
       fc.property(anyShape, fc.integer({ min: -170, max: 170 }), (shape, angle) => {
         const from = { x: 3, y: 4, width: 10, height: 20, angle: 0 };
         const to = { x: -50, y: 9, width: 20, height: 40, angle };
@@ -66,7 +66,7 @@ describe('editing', () => {
       x: fc.integer({ min: -99, max: 99 }),
       y: fc.integer({ min: -99, max: 99 }),
     });
-    fc.assert(
+    return fc.assert(
       fc.property(
         fc.array(anyShape, { minLength: 1, maxLength: 2 }),
         fc.nat(),

@@ -14,7 +14,7 @@ test('version 1 opens whole', () => {
 });
 
 test('any ROIs come back as they were written', () => {
-  fc.assert(
+  return fc.assert(
     fc.property(
       fc.array(anyShape),
       fc.string({ unit: 'binary', minLength: 1 }),
@@ -82,7 +82,7 @@ test('any JSON is read or refused with a reason', () => {
     fc.constantFrom('name', 'type', 'x', 'y', 'points', 'reference'),
     fc.oneof(fc.jsonValue(), fc.constantFrom('point', 'polygon')),
   );
-  fc.assert(
+  return fc.assert(
     fc.property(fc.array(entry, { minLength: 1 }), (rois) => {
       expect(() => parse([...rois, {}])).toThrow(/^my\.json is not a usable ROI file: in ROI \d/);
     }),

@@ -14,7 +14,7 @@ const textWhere = (test, { width, height } = IMAGE) =>
 
 test.each([1, 2])("a mask agrees with its shape's point test, with pixels of %d", (step) => {
   const centre = (index) => index * step + (step - 1) / 2;
-  fc.assert(
+  return fc.assert(
     fc.property(anyShape, (shape) => {
       const region = regionOf(shape, IMAGE, step);
       const wanted = textWhere((x, y) => contains(shape, { x: centre(x), y: centre(y) }));
@@ -27,7 +27,7 @@ test.each([1, 2])("a mask agrees with its shape's point test, with pixels of %d"
 
 test('union, exclusion and clipping are those of the pixels', () => {
   const small = { width: 20, height: 30 };
-  fc.assert(
+  return fc.assert(
     fc.property(anyArea, anyArea, (a, b) => {
       const [first, second] = [regionOf(a, IMAGE), regionOf(b, IMAGE)];
       const either = textWhere((x, y) => contains(a, { x, y }) || contains(b, { x, y }));
@@ -95,7 +95,7 @@ test('processing windows hold every ROI, lie in the frame, and share no result',
   const scattered = fc
     .tuple(anyShape, fc.nat(3000), fc.nat(2000))
     .map(([shape, x, y]) => moved(shape, { x, y }));
-  fc.assert(
+  return fc.assert(
     fc.property(fc.array(scattered, { minLength: 1, maxLength: 30, size: 'max' }), (rois) => {
       const windows = windowsFor(rois, sensor, 23.3) ?? [];
       expect(windows.length).toBeLessThanOrEqual(12);

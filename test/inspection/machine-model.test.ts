@@ -185,9 +185,9 @@ const outcomes = [
   outcome('failed', ({ recipe }) => recipe !== null),
 ];
 
-test('any sequence of actions and outcomes gives the states and events of the model', () => {
+test('any sequence of actions and outcomes gives the states and events of the model', async () => {
   const seen = new Set();
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.commands([...actions, ...outcomes], { maxCommands: 120, size: 'max' }),
       (commands) => {

@@ -86,7 +86,7 @@ test('with any field replaced, a recipe is refused by name, or is read back the 
     fc.constantFrom(...pathsIn(JSON.parse(V1))),
     fc.option(fc.jsonValue({ maxDepth: 1 }), { nil: undefined }),
   );
-  fc.assert(
+  return fc.assert(
     fc.property(replaced, ([path, value]) => {
       const json = JSON.parse(V1);
       path.slice(0, -1).reduce((inner, key) => inner[key], json)[path.at(-1)] = value;
@@ -204,7 +204,7 @@ test('limits include their ends, and one that is left out is open', () => {
 
 test('too little measured depth never passes, in the ROI or in its reference', () => {
   const share = fc.double({ min: 0, max: 1, noNaN: true });
-  fc.assert(
+  return fc.assert(
     fc.property(share, share, (measuredShare, wallShare) => {
       const [{ verdict }] = judged({ height: { min: 0 } }, { height: 1, measuredShare }, wallShare);
       expect(verdict).toBe(Math.min(measuredShare, wallShare) >= 0.25 ? 'pass' : 'not-measurable');

@@ -26,7 +26,7 @@ test.each([
 
 test('wildcards match what the same regular expression does', () => {
   const textOf = (signs) => fc.string({ unit: fc.constantFrom(...signs), maxLength: 5 });
-  fc.assert(
+  return fc.assert(
     fc.property(textOf('ab*?'), textOf('ab'), (pattern, text) => {
       const expression = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`);
       expect(matchesWildcards(pattern, text)).toBe(expression.test(text));
