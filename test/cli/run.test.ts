@@ -55,6 +55,15 @@ test("the manual's recipe passes the simulator's good part", async () => {
   );
 });
 
+test('a flaw in an earlier log is a warning, and fails no run', async () => {
+  const results = newFolder();
+  writeFileSync(join(results, '2020-01-01.jsonl'), 'a note\n');
+  expect(await lenslet('run', recipe, '--frames', '1', '--results', results)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/warning: .*2020-01-01\.jsonl: line 1 .* not JSON/),
+  });
+});
+
 test('a damaged frame does not pass', async () => {
   const [path, bytes] = [join(newFolder(), 'hurt.rays'), readFileSync(rising)];
   bytes[bytes.length - 10_000] ^= 1;
