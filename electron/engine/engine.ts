@@ -20,7 +20,7 @@ import { Inspection } from './inspection.ts';
 import { LiveFeed } from './live-feed.ts';
 import { Measuring } from './measuring.ts';
 import { OpenCameras } from './open-cameras.ts';
-import { type FileSource, openSource } from './open-source.ts';
+import { type BlockingSteps, type FileSource, ON_THIS_THREAD, openSource } from './open-source.ts';
 import { Player } from './player.ts';
 import { Recorder } from './recorder.ts';
 import { RemoteControl } from './remote-control.ts';
@@ -31,7 +31,7 @@ import { Stage } from './stage.ts';
 import { StateStore } from './state-store.ts';
 
 /**
- * Owns what is open, and is the truth about it. Nothing here blocks its thread for long.
+ * Owns what is open, and is the truth about it. Once it has begun, nothing blocks its thread for long.
  * It has one source at a time, a file or a camera, so the library's binding rules hold by themselves.
  */
 export class Engine {
@@ -47,6 +47,7 @@ export class Engine {
   readonly remoteControl: RemoteControl;
   #player: Player | null = null;
   #live: LiveFeed | null = null;
+  #isBeginning = false;
   /** A file stays open for the exports and measurements that read it. */
   readonly #readers = new Set<Promise<unknown>>();
 
@@ -105,7 +106,9 @@ export class Engine {
     const isDefault = !isNamed && defaultRecipe !== null;
     if (!isDefault || !(await this.inspection.prepare(defaultRecipe))) {
       if (isDefault) problem ??= this.state.problem;
+      this.#isBeginning = true;
       await this.openAsBefore(request);
+      this.#isBeginning = false;
     }
     if (problem) this.store.update({ problem });
   }
@@ -226,8 +229,17 @@ export class Engine {
     return work;
   }
 
+  /** At the start there is nothing to hold up, and another thread would take as long to load. */
+  #stepsFor(signal: AbortSignal): BlockingSteps {
+    const steps = (): BlockingSteps => (this.#isBeginning ? ON_THIS_THREAD : onOtherThreads(signal));
+    return {
+      readImage: (...args) => steps().readImage(...args),
+      resolveOptics: (...args) => steps().resolveOptics(...args),
+    };
+  }
+
   async #openFile(request: OpenRequest & { path: string }, signal: AbortSignal): Promise<void> {
-    const source: FileSource = await openSource(request, onOtherThreads(signal));
+    const source: FileSource = await openSource(request, this.#stepsFor(signal));
     try {
       this.#checkStillWanted(signal);
     } catch (error) {
