@@ -22,6 +22,7 @@ Napi::Value listInstructionSets(const Napi::CallbackInfo& info) {
 }  // namespace
 
 void exportPipeline(Napi::Env env, Napi::Object exports) {
+  reuseLargeBlocks();
   exports.Set("Pipeline", definePipeline(env, [](const Napi::CallbackInfo& info) {
                 return makeCpuBackend(info[0].ToString(),
                                       int(readNumber(info[1], "threads", 1, 1024)));

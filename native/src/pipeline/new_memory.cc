@@ -1,6 +1,7 @@
 #include "new_memory.h"
 
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 
 #ifdef __linux__
@@ -20,6 +21,15 @@ static void advise(void* memory, size_t bytes, int advice) {
 void preferHugePages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_POPULATE_WRITE
   advise(memory, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+void reuseLargeBlocks() {
+#ifdef __GLIBC__
+  // glibc keeps blocks up to the largest that was freed, to 32 MB. Unlike mallopt(), this leaves a
+  // host program's own settings in force.
+  void* volatile untouched = std::malloc(31 << 20);
+  std::free(untouched);
 #endif
 }
 

@@ -11,6 +11,10 @@ void preferHugePages(void* memory, size_t bytes);
 // One call to map it is several times faster than a fault for each page.
 void copyToNewMemory(void* to, const void* from, size_t bytes);
 
+// Has the allocator reuse the memory of one frame's results for the next, instead of giving it back
+// to the system and faulting it in again, which costs a fast frame a fifth more.
+void reuseLargeBlocks();
+
 // Like resize(), but a buffer that grows forgets its values.
 template <class Value>
 void resizeLarge(std::vector<Value>& buffer, size_t size) {
