@@ -231,7 +231,8 @@ export class Engine {
 
   /** At the start there is nothing to hold up, and another thread would take as long to load. */
   #stepsFor(signal: AbortSignal): BlockingSteps {
-    const steps = (): BlockingSteps => (this.#isBeginning ? ON_THIS_THREAD : onOtherThreads(signal));
+    const steps = (): BlockingSteps =>
+      this.#isBeginning ? ON_THIS_THREAD : onOtherThreads(signal);
     return {
       readImage: (...args) => steps().readImage(...args),
       resolveOptics: (...args) => steps().resolveOptics(...args),

@@ -1,5 +1,5 @@
 import type { Page } from 'playwright';
-import { BRIDGE_NAME, type DesktopBridge } from '../../core/desktop-bridge.ts';
+import { BRIDGE_NAME, type DesktopBridge, IPC } from '../../core/desktop-bridge.ts';
 import type { EngineState } from '../../core/engine-state.ts';
 import type { Command, CommandArguments, EngineMessage } from '../../core/protocol.ts';
 import { withWindow } from './with-window.ts';
@@ -13,6 +13,8 @@ declare const probe: Probe;
 
 export const withProbe: typeof withWindow = (folder, args, use) =>
   withWindow(folder, args, async (page, app) => {
+    // The engine would take the probe for a new page, and never answer what the app has asked.
+    await app.evaluate(({ ipcMain }, name) => void ipcMain.removeAllListeners(name), IPC.connect);
     await page.evaluate((name) => {
       const bridge = Reflect.get(window, name) as DesktopBridge<File>;
       const waiting = new Map<number, (result: unknown) => void>();
@@ -31,6 +33,8 @@ export const withProbe: typeof withWindow = (folder, args, use) =>
       bridge.connect(receive, () => undefined);
       Object.assign(window, { probe: made });
     }, BRIDGE_NAME);
+    // Any change brings the probe its first state.
+    await call(page, 'dismissWarning', {});
     return use(page, app);
   });
 
