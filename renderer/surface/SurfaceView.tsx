@@ -11,6 +11,7 @@ import { markingOf, useVerdicts } from '../inspection/verdicts.ts';
 import { useRois } from '../rois/roi-store.ts';
 import { ARROWS } from '../viewer/arrows.ts';
 import { useDepthLook, useLook } from '../viewer/look-store.ts';
+import { ScenePool } from '../viewer/scene-pool.ts';
 import { useCanvasScene } from '../viewer/use-canvas-scene.ts';
 import { useIsStale, useView } from '../viewer/view-store.ts';
 import { useViewer } from '../viewer/viewer-store.ts';
@@ -85,11 +86,16 @@ function useContent(): SurfaceContent | null {
   }, [depth, sensor, range, mesh, paint, style, metric, exaggeration, shownRois]);
 }
 
+const scenes = new ScenePool((canvas) => new SurfaceScene(canvas));
+
 export function SurfaceView(): ReactNode {
   const labels = useRef<HTMLDivElement>(null);
-  const { holder, scene, generation } = useCanvasScene(
-    (canvas) => new SurfaceScene(canvas, labels.current ?? document.createElement('div')),
-  );
+  const { holder, scene, generation } = useCanvasScene(scenes);
+  useEffect(() => {
+    if (!scene.current) return;
+    labels.current?.replaceChildren(scene.current.labels);
+    scene.current.lookFrom('Oblique');
+  }, [scene, generation]);
   const content = useContent();
   const stale = useIsStale('depth');
   const size = useViewer((state) => state.paneSize);

@@ -63,8 +63,9 @@ const LABEL_MARGIN = 0.2;
 
 /** A surface with its axes, to orbit. It draws only when something has changed. */
 export class SurfaceScene {
+  /** To be laid over the canvas's centre. */
+  readonly labels = document.createElement('div');
   readonly #renderer: WebGLRenderer;
-  readonly #labels: HTMLElement;
   readonly #scene = new Scene();
   readonly #camera = new OrthographicCamera(-1, 1, 1, -1, 0, 2 * EYE_DISTANCE);
   readonly #controls: OrbitControls;
@@ -91,10 +92,9 @@ export class SurfaceScene {
   #frame = 0;
 
   /** Throws where WebGL 2 is not to be had. */
-  constructor(canvas: HTMLCanvasElement, labels: HTMLElement) {
+  constructor(canvas: HTMLCanvasElement) {
     this.#renderer = new WebGLRenderer({ canvas, alpha: true, preserveDrawingBuffer: true });
     this.#renderer.setClearAlpha(0);
-    this.#labels = labels;
     this.#camera.up.set(0, 0, 1);
     this.#controls = Object.assign(new OrbitControls(this.#camera, canvas), {
       zoomToCursor: true,
@@ -134,7 +134,7 @@ export class SurfaceScene {
       if (this.#content) this.#draw(this.#content);
       else {
         this.#renderer.clear();
-        this.#labels.replaceChildren();
+        this.labels.replaceChildren();
       }
       this.#onDrawn?.();
     });
@@ -147,7 +147,6 @@ export class SurfaceScene {
     const others = [this.#controls, this.#texture, this.#material, this.#lines.material];
     for (const owned of [...geometries, ...others, this.#renderer]) owned.dispose();
     this.#renderer.forceContextLoss();
-    this.#labels.replaceChildren();
   }
 
   #load(content: SurfaceContent): void {
@@ -213,7 +212,7 @@ export class SurfaceScene {
     this.#lines.geometry = new BufferGeometry().setFromPoints(
       lines.map((at) => new Vector3(...at)),
     );
-    this.#labels.replaceChildren(...labelElements([...labels, ...content.labels], onScreen));
+    this.labels.replaceChildren(...labelElements([...labels, ...content.labels], onScreen));
 
     this.#surface.visible = !(this.#points.visible = content.asPoints);
     this.#material.uniforms.pointSize.value = content.asPoints ? 1.5 * devicePixelRatio : 0;

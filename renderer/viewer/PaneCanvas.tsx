@@ -3,12 +3,15 @@ import type { View } from '../../core/views.ts';
 import { useEngine } from '../engine/client.ts';
 import { useDepthLook, useLook } from './look-store.ts';
 import { PaneScene } from './pane-scene.ts';
+import { ScenePool } from './scene-pool.ts';
 import { useCanvasScene } from './use-canvas-scene.ts';
 import { useIsStale, useView } from './view-store.ts';
 import { useViewer, viewportOf } from './viewer-store.ts';
 
+const scenes = new ScenePool((canvas) => new PaneScene(canvas));
+
 export function PaneCanvas({ view }: { view: View }): ReactNode {
-  const { holder, scene, generation } = useCanvasScene((canvas) => new PaneScene(canvas));
+  const { holder, scene, generation } = useCanvasScene(scenes);
   const data = useView(view);
   const stale = useIsStale(view);
   const source = useEngine((state) => state.source);

@@ -163,6 +163,19 @@ test('a lost WebGL context is restored or replaced, and a page that throws is lo
     await app.sees(isRed);
   }
 
+  // A context is kept for its view's return, and may be lost meanwhile.
+  const canvas = await app.pane().locator('canvas').elementHandle();
+  for (const isLost of [false, true]) {
+    await app.button('Total focus').click();
+    if (isLost)
+      await canvas.evaluate((kept) =>
+        kept.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext(),
+      );
+    await app.button('3D').click();
+    await app.sees(isRed);
+    expect(await canvas.evaluate((kept) => kept.isConnected)).toBe(!isLost);
+  }
+
   await app.electron.evaluate(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].webContents.send('lenslet:message', {
       type: 'state',
