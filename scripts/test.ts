@@ -5,9 +5,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { constants, devNull, setPriority } from 'node:os';
 import { resolve } from 'node:path';
-import chromium from '@sparticuz/chromium';
 import { hasDisplay } from '../electron/cli/electron-binary.ts';
 import { findToolkit } from '../native/cuda/toolkit.js';
+import { findChromium } from './find-tools.ts';
 import { referencePath } from './reference-set.ts';
 import { XVFB, electronLacks } from './test-electron.ts';
 
@@ -23,7 +23,7 @@ interface Suite {
   command: string[];
   env?: Record<string, string>;
   /** Sets up what the suite needs, and says what is still missing. */
-  lacks: () => string | null | Promise<string | null>;
+  lacks: () => string | null;
 }
 
 const vitest = (...args: string[]): string[] => [
@@ -65,12 +65,10 @@ function camerasLack(): string | null {
     : 'it needs aravis-tools';
 }
 
-async function chromiumLacks(): Promise<string | null> {
-  if (process.platform === 'linux' && process.arch === 'x64')
-    process.env.LENSLET_CHROMIUM ??= await chromium.executablePath();
-  const path = process.env.LENSLET_CHROMIUM;
-  if (!path) return 'set LENSLET_CHROMIUM to the path of Chrome or Chromium';
-  return works(path, '--version') ? null : `${path} does not start; on Debian it needs libnss3`;
+function chromiumLacks(): string | null {
+  const path = findChromium();
+  if (!path) return 'it needs chromium-headless-shell, or the path of Chrome in LENSLET_CHROMIUM';
+  return works(path, '--version') ? null : `${path} does not start`;
 }
 
 function referenceLacks(): string | null {
@@ -198,7 +196,7 @@ async function runLane(lane: Lane): Promise<void> {
   for (const suite of SUITES) {
     if (suite.lane !== lane || (asked.length > 0 && !asked.includes(suite.name))) continue;
     const startedAt = performance.now();
-    const missing = await suite.lacks();
+    const missing = suite.lacks();
     let outcome: keyof typeof counts = process.env.LENSLET_ALL_SUITES ? 'failed' : 'skipped';
     if (missing === null) outcome = (await passes(suite)) ? 'passed' : 'failed';
     counts[outcome]++;

@@ -3,10 +3,10 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { _electron, test as base, chromium, expect } from '@playwright/test';
-import packaged from '@sparticuz/chromium';
 import { decode } from 'fast-png';
 import { findElectron } from '../../electron/cli/electron-binary.ts';
 import { installPath } from '../../electron/install-path.ts';
+import { findChromium } from '../../scripts/find-tools.ts';
 import { startServer } from '../support/cli.ts';
 
 const SOFTWARE_GL = ['--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
@@ -159,8 +159,7 @@ class DesktopApp extends App {
 class BrowserApp extends App {
   static async start(args, env, scale) {
     const server = await startServer(['serve', ...args], env);
-    const executablePath = process.env.LENSLET_CHROMIUM ?? (await packaged.executablePath());
-    const browser = await chromium.launch({ executablePath, args: SOFTWARE_GL });
+    const browser = await chromium.launch({ executablePath: findChromium(), args: SOFTWARE_GL });
     const page = await browser.newPage({ viewport: WINDOW, deviceScaleFactor: scale });
     await page.goto(server.url);
     return Object.assign(new BrowserApp(page), {
